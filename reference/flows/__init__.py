@@ -1,0 +1,1 @@
+"""Balanced network flows (§3)."""

@@ -1,0 +1,112 @@
+"""The balanced network flow problem (§3): the least difference between the extreme weighted flows."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from reference.flows.evidence import Evidence
+from reference.flows.max_mean_cut import algorithm_1
+from reference.flows.network import Network
+from reference.parametric.breakpoints import breakpoints
+from reference.parametric.cutting_plane import cutting_plane
+from reference.parametric.newton import root_finding, tangent_intersection
+from reference.records.balanced_flow import Flow, FlowResult, flow_instance
+from reference.records.errors import InputError
+from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.parametric import Curve, read_parameter
+from reference.records.result import Result, require_method
+
+METHODS = ("cutting-plane", "newton", "root-finding")
+
+
+def balanced_flow(
+    G: Graph,
+    *,
+    demand: str | None = DEMAND,
+    weight: str | None = WEIGHT,
+    capacity: str | None = CAPACITY,
+    method: str = "cutting-plane",
+    start: object = 0,
+) -> FlowResult:
+    """A flow that meets the demands with the least spread, max c(e)x(e) − min c(e)x(e).
+
+    Parameters
+    ----------
+    G
+        A directed NetworkX graph. It is not changed.
+    demand, weight, capacity
+        The attributes that hold b(v) = inflow − outflow (default 0), c(e) ≥ 0 (default 1) and the upper
+        limit of x(e) (default none). ``None`` ignores one.
+    method
+        ``"newton"`` is the tangent intersection of §3.3 over Algorithm 1. ``"root-finding"`` is the
+        iteration of Radzik's analysis, on h̄ = h − h(y*); it first gets h(y*) from the default method.
+        ``"cutting-plane"`` moves y and λ together and is the fastest; the values in its steps are heights
+        of lines under h, which need not touch it.
+    start
+        The first y of ``"root-finding"``, on either side of y*.
+
+    Returns
+    -------
+    Result
+        ``primal.flow`` is the flow and ``primal.y`` its least weighted value. ``dual`` mixes at most two
+        inequalities into the proof that no spread is smaller, or that no flow exists; see
+        :class:`~reference.records.balanced_flow.CutMix`.
+
+    Notes
+    -----
+    Memory is linear in the size of the graph, plus one cut per step.
+
+    Examples
+    --------
+    The minimum lies at a kink of h, and the two cuts that meet there prove it:
+
+    >>> import networkx as nx
+    >>> G = nx.DiGraph([(0, 3), (1, 0), (2, 1), (2, 3), (0, 2), (3, 1)])
+    >>> nx.set_node_attributes(G, {0: -1, 1: 2, 2: -1}, "demand")
+    >>> result = balanced_flow(G, method="newton")
+    >>> result.value, result.primal.y, len(result.dual.cuts)
+    (Fraction(2, 3), Fraction(2, 3), 2)
+
+    References
+    ----------
+    E. Szabó, *Parametric search approach for graph packing problems*, 2021, §3 and (1)–(5).
+    """
+    require_method(method, METHODS)
+    first = read_parameter(start)
+    if first and method != "root-finding":
+        raise InputError(f"start applies to the method 'root-finding', not to {method!r}")
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    evidence, tangent = Evidence(network), partial(algorithm_1, network)
+
+    if method == "newton":
+        least = tangent_intersection(tangent, evidence.outer_step)
+    elif method == "cutting-plane":
+        least = cutting_plane(network.any_violated, evidence.outer_step)
+    else:
+        least = cutting_plane(network.any_violated, lambda *_: None)
+        if least.value is not None:
+            network.cuts = 0  # The counts are those of the iteration under study.
+            least = replace(least, y=root_finding(tangent, least.value, first, evidence.outer_step))
+
+    dual, trace, edges = evidence.certificate(least.proof), evidence.trace(method), network.instance.edges
+    if least.value is None:
+        return Result("balanced-flow", "infeasible", None, None, dual, trace, edges)
+    primal = Flow(network.flow(least.y, least.value), least.y)
+    return Result("balanced-flow", "optimal", least.value, primal, dual, trace, edges)
+
+
+def balanced_flow_curve(
+    G: Graph, *, demand: str | None = DEMAND, weight: str | None = WEIGHT, capacity: str | None = CAPACITY
+) -> Curve:
+    """The whole of h(y), as exact breakpoints. It costs about two runs of Algorithm 1 for each.
+
+    >>> import networkx as nx
+    >>> G = nx.DiGraph([("a", "b")])
+    >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+    >>> h = balanced_flow_curve(G)
+    >>> h.points, h.wall, h(2), h(6)
+    (((0, 5), (5, 0)), 5, 3, None)
+    """
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    return breakpoints(partial(algorithm_1, network), network.far)

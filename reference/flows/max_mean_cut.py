@@ -1,0 +1,84 @@
+"""Algorithm 1: h(y) as a maximum mean cut (§3.2), with general weights (§3.4) and capacities."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from reference.flows.evidence import Evidence
+from reference.flows.network import Network
+from reference.parametric.bound import FLOOR, Bound, alone
+from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
+from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.numbers import Exact
+from reference.records.parametric import read_parameter
+from reference.records.result import Result, require_method
+
+METHODS = ("newton",)
+
+
+def algorithm_1(
+    network: Network, y: Exact, observe: Callable[[Exact, Exact, Bound | None], None] = lambda *_: None
+) -> Bound:
+    """The line that touches h at y, or a wall that y is beyond."""
+    best = FLOOR  # Line 1: λ = 0.
+    while True:
+        cut = network.most_violated(y, best.at(y))  # Lines 2–3 and 6–7.
+        observe(y, best.at(y), cut)
+        if cut is None:  # Line 4.
+            return best  # Line 8, with the cut that set λ (erratum: last cut).
+        if cut.is_wall:  # Line 5 would divide by zero (erratum: §3.2, infinite h).
+            return cut
+        best = cut  # Line 5: λ = (b(X) − k(X)·y) / ρ(X).
+
+
+def max_mean_cut(
+    G: Graph,
+    y: object,
+    *,
+    demand: str | None = DEMAND,
+    weight: str | None = WEIGHT,
+    capacity: str | None = CAPACITY,
+    method: str = "newton",
+) -> MeanCutResult:
+    """h(y): the least λ for which some flow keeps every c(e)x(e) between y and y + λ.
+
+    Parameters
+    ----------
+    G, demand, weight, capacity
+        As in :func:`balanced_flow`.
+    y
+        The lower limit, at least 0.
+    method
+        ``"newton"``, which is Algorithm 1.
+
+    Returns
+    -------
+    Result
+        ``primal.flow`` attains h(y), and the cut ``primal.side`` has mean h(y). Beyond the wall the status
+        is ``"infeasible"``. ``dual`` proves either. Step values are H_y(λ).
+
+    Notes
+    -----
+    With unit weights and no capacities this takes at most m + 1 minimum cuts (Lemma 3.1).
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> G = nx.MultiDiGraph([("a", "b"), ("a", "b")])
+    >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+    >>> result = max_mean_cut(G, 1)
+    >>> result.value, result.primal.side
+    (Fraction(3, 2), ('b',))
+    >>> max_mean_cut(G, 3).status
+    'infeasible'
+    """
+    require_method(method, METHODS)
+    at = read_parameter(y)
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    evidence = Evidence(network)
+    bound = algorithm_1(network, at, evidence.inner_step)
+    dual, trace, edges = evidence.certificate(alone(bound)), evidence.trace(method), network.instance.edges
+    if bound.is_wall:
+        return Result("max-mean-cut", "infeasible", None, None, dual, trace, edges)
+    primal = MeanCut(network.flow(at, bound.at(at)), dual.cuts[0].side if dual.cuts else ())
+    return Result("max-mean-cut", "optimal", bound.at(at), primal, dual, trace, edges)

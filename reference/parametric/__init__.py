@@ -1,0 +1,1 @@
+"""Searches over a parameter, written once for every problem that needs them."""

@@ -1,0 +1,192 @@
+"""From a NetworkX graph to numbered nodes, numbered edges and exact attributes."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from operator import itemgetter
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from reference.records.errors import AttributeWarning, InputError
+from reference.records.numbers import Ambiguous, Exact, exact, format_exact, is_infinite
+
+Graph: TypeAlias = nx.Graph
+Node: TypeAlias = Hashable
+#: Nodes in the graph's own order. A tuple prints the same under every hash seed; a set does not.
+NodeSet: TypeAlias = tuple[Node, ...]
+#: ``(u, v)``, or ``(u, v, key)`` in a multigraph.
+Edge: TypeAlias = tuple[Hashable, ...]
+
+
+class Default(str):
+    """An attribute name that the caller did not choose, and that may therefore be absent."""
+
+
+DEMAND = Default("demand")
+WEIGHT = Default("weight")
+CAPACITY = Default("capacity")
+COST = Default("cost")
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    """A graph with numbered nodes and edges: edge e runs from node ``tails[e]`` to ``heads[e]``."""
+
+    nodes: NodeSet
+    edges: tuple[Edge, ...]
+    tails: tuple[int, ...]
+    heads: tuple[int, ...]
+
+    @property
+    def n(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def m(self) -> int:
+        return len(self.edges)
+
+    @cached_property
+    def index(self) -> Mapping[Node, int]:
+        """The number of each node."""
+        return {node: v for v, node in enumerate(self.nodes)}
+
+    def named(self, numbers: Iterable[int]) -> NodeSet:
+        """The nodes with these numbers, in the graph's order."""
+        return tuple(map(self.nodes.__getitem__, sorted(numbers)))
+
+    def numbered(self, nodes: Iterable[Node]) -> frozenset[int]:
+        """The numbers of these nodes."""
+        return frozenset(map(self.index.__getitem__, nodes))
+
+
+def ordered_edges(G: Graph) -> list[tuple[Any, ...]]:
+    """The edges, each ending in its attributes, in the order that gives them their positions.
+
+    That is the order of ``G.edges``, unless G is a multigraph whose keys are 0, …, m − 1: then a key is a
+    position. NetworkX regroups edges by node, and this is how the readers keep the order of a file.
+    """
+    if not G.is_multigraph():
+        return list(iter(G.edges(data=True)))
+    edges = list(iter(G.edges(keys=True, data=True)))
+    keys = list(map(itemgetter(2), edges))
+    if set(map(type, keys)) == {int} and sorted(keys) == list(range(len(keys))):
+        edges.sort(key=itemgetter(2))
+    return edges
+
+
+def numbered_graph(
+    directed: bool,
+    nodes: Iterable[tuple[Node, Mapping[str, Any]]],
+    edges: Iterable[tuple[Node, Node, Mapping[str, Any]]],
+    attributes: Mapping[str, Any] | None = None,
+) -> Graph:
+    """A multigraph whose edges keep the positions that they are given in; see :func:`ordered_edges`."""
+    G = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    G.graph.update(attributes or {})
+    G.add_nodes_from((node, dict(data)) for node, data in nodes)
+    G.add_edges_from((u, v, e, data) for e, (u, v, data) in enumerate(edges))
+    return G
+
+
+class GraphReader:
+    """Reads the attributes of one instance, under the rules that all problems share.
+
+    A name of ``None`` ignores the attribute. Ask for each attribute, then call :meth:`finish`.
+    """
+
+    def __init__(self, G: Graph, *, directed: bool) -> None:
+        if not isinstance(G, nx.Graph):
+            raise InputError(f"expected a NetworkX graph, got {type(G).__name__}")
+        if G.is_directed() != directed:
+            need, got = ("a directed", "undirected") if directed else ("an undirected", "directed")
+            raise InputError(f"this problem needs {need} graph, but the graph is {got}")
+        rows = ordered_edges(G)
+        self._nodes = tuple(G)
+        self._edges = tuple([row[:-1] for row in rows])
+        self._data = {"edge": list(map(itemgetter(-1), rows)), "node": [d for _, d in G.nodes(data=True)]}
+        self._present = {kind: set(chain.from_iterable(data)) for kind, data in self._data.items()}
+        self._read: set[tuple[str, str]] = set()
+        self._defaults: dict[str, list[str]] = {"edge": [], "node": []}
+
+    def edge_numbers(self, name: str | None, default: Exact, *, signed: bool = False) -> tuple[Exact, ...]:
+        """A number on every edge or on none. Negative ones are refused unless ``signed``."""
+        if not self._has("edge", name, str(default)):
+            return (default,) * len(self._edges)
+        values = [data.get(name) for data in self._data["edge"]]
+        return self._numbers("edge", name, values, signed)
+
+    def edge_limits(self, name: str | None) -> tuple[Exact | None, ...]:
+        """An upper limit on any of the edges; ``None`` where it is absent or infinite."""
+        if not self._has("edge", name, "none"):
+            return (None,) * len(self._edges)
+        values = [data.get(name) for data in self._data["edge"]]
+        free = [type(value) is not int and (value is None or is_infinite(value)) for value in values]
+        numbers = self._numbers("edge", name, [0 if f else x for f, x in zip(free, values, strict=True)])
+        return tuple(None if f else x for f, x in zip(free, numbers, strict=True))
+
+    def node_numbers(self, name: str | None, default: Exact) -> tuple[Exact, ...]:
+        """A number of either sign on any of the nodes."""
+        if not self._has("node", name, str(default)):
+            return (default,) * len(self._nodes)
+        return self._numbers("node", name, [data.get(name, default) for data in self._data["node"]], True)
+
+    def finish(self) -> tuple[NodeSet, tuple[Edge, ...], tuple[int, ...], tuple[int, ...]]:
+        """Warn of defaults that may hide a misnamed attribute, and give the fields of a :class:`Skeleton`."""
+        for kind, defaults in self._defaults.items():
+            if defaults and (others := self._unread_numbers(kind)):
+                message = f"using {' and '.join(defaults)} on every {kind}, although {kind}s carry {others}"
+                warnings.warn(f"{message}; name one to use it", AttributeWarning, stacklevel=4)
+        number = {node: v for v, node in enumerate(self._nodes)}.__getitem__
+        tails, heads = (tuple(map(number, map(itemgetter(end), self._edges))) for end in (0, 1))
+        return self._nodes, self._edges, tails, heads
+
+    def _has(self, kind: str, name: str | None, default: str) -> bool:
+        if name is None:
+            return False
+        self._read.add((kind, name))
+        if name in self._present[kind]:
+            return True
+        if isinstance(name, Default):
+            self._defaults[kind].append(f"{name} {default}")
+        elif self._data[kind]:
+            present = _listed(self._present[kind]) or "none"
+            raise InputError(f"no {kind} has the attribute {name!r}; {kind} attributes present: {present}")
+        return False
+
+    def _numbers(
+        self, kind: str, name: str | None, values: Sequence[Any], signed: bool = False
+    ) -> tuple[Exact, ...]:
+        if set(map(type, values)) <= {int} and (signed or min(values, default=0) >= 0):
+            return tuple(values)
+        numbers = []
+        for i, value in enumerate(values):
+            try:
+                if value is None:
+                    raise InputError(f"{name} is missing, although other {kind}s have it")
+                numbers.append(exact(value, str(name)))
+                if numbers[-1] < 0 and not signed:
+                    raise InputError(f"{name} is negative ({format_exact(numbers[-1])})")
+            except InputError as error:
+                place = repr(self._nodes[i]) if kind == "node" else f"{i} {self._edges[i][:2]!r}"
+                raise InputError(f"{kind} {place}: {error}") from None
+        return tuple(numbers)
+
+    def _unread_numbers(self, kind: str) -> str:
+        def holds_numbers(name: Hashable) -> bool:
+            value = next(data[name] for data in self._data[kind] if name in data)
+            try:
+                exact(value)
+            except InputError:
+                return isinstance(value, Ambiguous)
+            return True
+
+        return _listed(a for a in self._present[kind] if (kind, a) not in self._read and holds_numbers(a))
+
+
+def _listed(names: Iterable[Hashable]) -> str:
+    return ", ".join(sorted(map(repr, names)))

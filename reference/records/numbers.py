@@ -1,0 +1,97 @@
+"""Exact numbers: reading them from what users have, and printing them at any length."""
+
+from __future__ import annotations
+
+import re
+import reprlib
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import TypeAlias
+
+from gmpy2 import mpz
+
+from reference.records.errors import InputError
+
+Exact: TypeAlias = int | Fraction
+
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 10_000
+
+_RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Ambiguous:
+    """Stands in for a cell that could be either of two numbers. It is an error only if it is used."""
+
+    reason: str
+
+
+def ratio(numerator: Exact, denominator: Exact = 1) -> Exact:
+    """Divide exactly. A whole quotient is an ``int``, so ``ratio(x)`` also normalises x.
+
+    >>> ratio(6, 3), ratio(6, 4)
+    (2, Fraction(3, 2))
+    """
+    quotient = Fraction(numerator, denominator)
+    return quotient.numerator if quotient.denominator == 1 else quotient
+
+
+def exact(value: object, what: str = "the number") -> Exact:
+    """Read a number exactly; a float is the decimal that it prints as.
+
+    ``what`` names the number in the :class:`InputError` raised for anything else.
+
+    >>> exact(0.1), exact("3/7"), exact("1e3")
+    (Fraction(1, 10), Fraction(3, 7), 1000)
+    """
+    if type(value) is int:
+        return value
+    if isinstance(value, bool):
+        raise InputError(f"{what} is {value}, not a number")
+    if isinstance(value, Ambiguous):
+        raise InputError(f"{what} is ambiguous: {value.reason}")
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Rational):
+        return ratio(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Real | Decimal):
+        return _parse(str(value).strip().replace("−", "-"), what)
+    raise InputError(f"{what} is {reprlib.repr(value)}, not a number")
+
+
+def _parse(text: str, what: str) -> Exact:
+    # Digits go through GMP because int() refuses more than 4,300 of them.
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{what} has more than {MAX_DIGITS:,} digits")
+    if match := _DECIMAL.fullmatch(text):
+        sign, whole, decimals, power = match.groups("")
+        exponent = int(mpz(power or "0"))
+        if abs(exponent) > MAX_EXPONENT:
+            raise InputError(f"{what} is {reprlib.repr(text)}: exponents stop at ±{MAX_EXPONENT:,}")
+        digits, exponent = int(mpz(sign + whole + decimals)), exponent - len(decimals)
+        return ratio(digits * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
+    if match := _RATIO.fullmatch(text):
+        numerator, denominator = (int(mpz(part)) for part in match.groups())
+        if denominator == 0:
+            raise InputError(f"{what} is {reprlib.repr(text)}, a division by zero")
+        return ratio(numerator, denominator)
+    if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
+        raise InputError(f"{what} is {'NaN' if 'nan' in text.lower() else text}, not a finite number")
+    raise InputError(f"{what} is {reprlib.repr(text)}, not a number")
+
+
+def is_infinite(value: object) -> bool:
+    """Tell whether a value spells plus infinity."""
+    if isinstance(value, Rational) or not isinstance(value, str | Real | Decimal):
+        return False
+    return str(value).strip().lower().removeprefix("+") in ("inf", "infinity")
+
+
+def format_exact(value: Exact) -> str:
+    """Write ``p`` or ``p/q``, also beyond the 4,300 digits at which ``str`` gives up."""
+    numerator = str(mpz(value.numerator))
+    return numerator if value.denominator == 1 else f"{numerator}/{mpz(value.denominator)}"

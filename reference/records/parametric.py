@@ -1,0 +1,85 @@
+"""Records of the search over y, which §3 and §4 share."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from reference.records.errors import InputError
+from reference.records.graph import NodeSet
+from reference.records.numbers import Exact, exact, format_exact, ratio
+
+
+@dataclass(frozen=True)
+class Step:
+    """One iteration of a search.
+
+    Attributes
+    ----------
+    role
+        Why this parameter was tried, such as ``"start"``, ``"bracket"`` or ``"intersection"``.
+    parameter
+        y in a search for the least spread; λ in Algorithms 1 and 2.
+    value, slope
+        The height and slope, at the parameter, of the line that the step found; ``None`` at a wall.
+    side
+        The cut behind that line or wall.
+    saturated
+        Its entering arcs that are at capacity.
+    wall
+        The step found that y cannot exceed this.
+    work
+        Minimum cuts, or submodular minimisations, computed up to and including this step.
+    """
+
+    role: str
+    parameter: Exact
+    value: Exact | None
+    slope: Exact | None
+    side: NodeSet = ()
+    saturated: tuple[int, ...] = ()
+    wall: Exact | None = None
+    work: int = 0
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The convex, piecewise linear function h. Call it for h(y), which is ``None`` where no flow exists.
+
+    Attributes
+    ----------
+    points
+        The breakpoints (y, h(y)), from y = 0 on; none if the instance is infeasible.
+    final_slope
+        The slope beyond the last point; ``None`` if that point is on the wall.
+    """
+
+    points: tuple[tuple[Exact, Exact], ...]
+    final_slope: Exact | None
+
+    @property
+    def wall(self) -> Exact | None:
+        """The greatest y at which a flow exists, if there is a greatest."""
+        return self.points[-1][0] if self.points and self.final_slope is None else None
+
+    def __call__(self, y: object) -> Exact | None:
+        at = read_parameter(y)
+        if not self.points:
+            return None
+        i = bisect_right(self.points, at, key=lambda point: point[0])
+        left, height = self.points[i - 1]
+        if i < len(self.points):
+            slope = ratio(self.points[i][1] - height, self.points[i][0] - left)
+        elif self.final_slope is not None:
+            slope = self.final_slope
+        else:
+            return height if at == left else None
+        return ratio(height + slope * (at - left))
+
+
+def read_parameter(y: object) -> Exact:
+    """Read y, the least weighted flow on an arc."""
+    number = exact(y, "y")
+    if number < 0:
+        raise InputError(f"y is negative ({format_exact(number)}), but flows are not")
+    return number

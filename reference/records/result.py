@@ -1,0 +1,115 @@
+"""The record that every algorithm and every twin returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, overload
+
+from reference.records.display import brief, html_table, record_items, stated_items, text_table
+from reference.records.errors import InputError
+from reference.records.graph import Edge
+from reference.records.numbers import Exact
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Status: TypeAlias = Literal["optimal", "infeasible"]
+Primal = TypeVar("Primal")
+Dual = TypeVar("Dual")
+StepType = TypeVar("StepType")
+
+
+@dataclass(frozen=True, repr=False)
+class Trace(Sequence[StepType]):
+    """The iterations of one run: a sequence of step records, with counts of the subroutine calls."""
+
+    method: str = ""
+    steps: tuple[StepType, ...] = ()
+    counts: Mapping[str, int] = field(default_factory=dict, hash=False)
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    @overload
+    def __getitem__(self, i: int) -> StepType: ...
+    @overload
+    def __getitem__(self, i: slice) -> Sequence[StepType]: ...
+    def __getitem__(self, i: int | slice) -> StepType | Sequence[StepType]:
+        return self.steps[i]
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row per step. Columns hold Python objects, so the numbers stay exact."""
+        import pandas as pd
+
+        return pd.DataFrame([dict(record_items(step)) for step in self.steps], dtype=object)
+
+    def summary(self) -> str:
+        """The method and its counts, in one line."""
+        return f"{self.method}: {brief({'steps': len(self), **self.counts})}"
+
+    def _table(self) -> list[list[str]]:
+        rows = [dict(record_items(step)) for step in self.steps]
+        names = list(dict.fromkeys(name for row in rows for name in row if row[name] not in (None, ())))
+        body = [[str(i), *(brief(row.get(name)) for name in names)] for i, row in enumerate(rows, 1)]
+        return [["step", *names], *body]
+
+    def __repr__(self) -> str:
+        return f"{self.summary()}\n{text_table(self._table())}" if self.steps else self.summary()
+
+    def _repr_html_(self) -> str:
+        header, *rows = self._table()
+        return html_table(header, rows)
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Generic[Primal, Dual]):
+    """An answer with its proof.
+
+    Attributes
+    ----------
+    problem
+        The problem's name on the command line.
+    status
+        ``"optimal"`` or ``"infeasible"``.
+    value
+        The exact optimum; ``None`` if infeasible.
+    primal
+        The solution; ``None`` if infeasible. It names nodes as the graph does, and edges by position.
+    dual
+        The certificate: that no solution is better, or that none exists.
+    trace
+        The iterations that led here.
+    edges
+        The graph's edge at each position.
+    """
+
+    problem: str
+    status: Status
+    value: Exact | None
+    primal: Primal | None
+    dual: Dual
+    trace: Trace[Any] = field(default_factory=Trace)
+    edges: tuple[Edge, ...] = ()
+
+    def _rows(self) -> list[list[str]]:
+        rows = [["problem", self.problem], ["status", self.status]]
+        if self.value is not None:
+            rows.append(["value", brief(self.value)])
+        for part, record in (("primal", self.primal), ("dual", self.dual)):
+            if record is not None:
+                rows += [[f"{part}.{name}", brief(item)] for name, item in stated_items(record)]
+        return [*rows, ["trace", self.trace.summary()]] if self.trace.method else rows
+
+    def __repr__(self) -> str:
+        return text_table(self._rows())
+
+    def _repr_html_(self) -> str:
+        header, *rows = self._rows()
+        return html_table(header, rows)
+
+
+def require_method(method: str, methods: Sequence[str]) -> None:
+    """Refuse a ``method=`` that is not on offer."""
+    if method not in methods:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(methods)}")
