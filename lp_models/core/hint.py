@@ -1,0 +1,123 @@
+"""Asking a floating-point solver where the optimum of an exact program is likely to be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver
+from lp_models.core.standard_form import Rational, StandardForm
+
+# CBC prints 8 digits. These two numbers only steer the search; no verdict depends on them.
+_RELATIVE, _ABSOLUTE = 2e-7, 1e-9
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A near-optimal pair of points, and the rows and columns that a basis for it must and may have.
+
+    If ``status`` is ``"infeasible"``, the points belong to the LP that minimises the total violation.
+    """
+
+    status: str
+    x: list[Rational]
+    multipliers: list[Rational]
+    must_rows: set[int]
+    may_rows: set[int]
+    must_columns: set[int]
+    may_columns: set[int]
+
+
+def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
+    """Scale the program into the range of floats, solve it, and scale the answer back."""
+    row_shift, column_shift = _equilibrate(form)
+    rhs_shift = _into_range(_shifted_bits(form.rhs, row_shift))
+    cost_shift = _into_range(_shifted_bits(form.cost, column_shift))
+    program = FloatProgram(
+        [_float(c, shift + cost_shift) for c, shift in zip(form.cost, column_shift, strict=True)],
+        form.free,
+        [
+            {j: scaled for j, a in row.items() if (scaled := _float(a, shift + column_shift[j]))}
+            for row, shift in zip(form.rows, row_shift, strict=True)
+        ],
+        [_float(b, shift + rhs_shift) for b, shift in zip(form.rhs, row_shift, strict=True)],
+        form.equal,
+    )
+    answer = solver.run(program, deadline)
+    if answer.status == "infeasible":
+        answer, cost_shift = _least_violation(program, solver, deadline), 0
+    x = [_rational(v, shift - rhs_shift) for v, shift in zip(answer.x, column_shift, strict=True)]
+    pi = [_rational(v, shift - cost_shift) for v, shift in zip(answer.multipliers, row_shift, strict=True)]
+    return Hint(answer.status, x, pi, *_classify(program, answer))
+
+
+def _least_violation(program: FloatProgram, solver: Solver, deadline: float) -> FloatAnswer:
+    """Solvers give no ray through PuLP; the multipliers of this always-solvable LP are one."""
+    n = total = len(program.cost)
+    rows = []
+    for row, equal in zip(program.rows, program.equal, strict=True):
+        rows.append({**row, total: -1.0, **({total + 1: 1.0} if equal else {})})
+        total += 1 + equal
+    extra = total - n
+    cost, free = [0.0] * n + [1.0] * extra, program.free + [False] * extra
+    answer = solver.run(FloatProgram(cost, free, rows, program.rhs, program.equal), deadline)
+    return FloatAnswer("infeasible", answer.x[:n], answer.multipliers)
+
+
+def _classify(program: FloatProgram, answer: FloatAnswer) -> tuple[set[int], set[int], set[int], set[int]]:
+    x, pi = answer.x, answer.multipliers
+    reduced = [0.0] * len(x) if answer.status == "infeasible" else list(program.cost)
+    size = list(map(abs, reduced))
+    tight = set()
+    for i, row in enumerate(program.rows):
+        terms = [a * x[j] for j, a in row.items()]
+        if abs(sum(terms) - program.rhs[i]) <= _RELATIVE * sum(map(abs, terms)) + _ABSOLUTE:
+            tight.add(i)
+        if pi[i]:
+            for j, a in row.items():
+                reduced[j] -= a * pi[i]
+                size[j] += abs(a * pi[i])
+    must_columns = {j for j, value in enumerate(x) if abs(value) > _ABSOLUTE}
+    level = {j for j, value in enumerate(reduced) if abs(value) <= _RELATIVE * size[j] + _ABSOLUTE}
+    return {i for i in tight if abs(pi[i]) > _ABSOLUTE}, tight, must_columns, must_columns | level
+
+
+def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
+    """Powers of two for rows and columns that bring large and small coefficients towards 1."""
+    rows, columns = [0] * len(form.rows), [0] * len(form.cost)
+    if all(abs(_bits(a)) <= 10 for a in {a for row in form.rows for a in row.values()}):
+        return rows, columns
+    bits = [{j: _bits(a) for j, a in row.items()} for row in form.rows]
+    for _ in range(4):
+        by_column: list[list[int]] = [[] for _ in columns]
+        for i, row in enumerate(bits):
+            for j, size in row.items():
+                by_column[j].append(size + rows[i])
+        columns = [-(max(sizes) + min(sizes)) // 2 if sizes else 0 for sizes in by_column]
+        rows = [-max((size + columns[j] for j, size in row.items()), default=0) for row in bits]
+    return rows, columns
+
+
+def _bits(value: Rational) -> int:
+    return int(value.numerator.bit_length() - value.denominator.bit_length())
+
+
+def _shifted_bits(values: list[Rational], shifts: list[int]) -> Iterable[int]:
+    return (_bits(value) + shift for value, shift in zip(values, shifts, strict=True) if value)
+
+
+def _into_range(sizes: Iterable[int]) -> int:
+    largest = max(sizes, default=0)
+    return 0 if 0 <= largest <= 20 else 12 - largest
+
+
+def _float(value: Rational, shift: int) -> float:
+    scaled = float(value * mpq(2) ** shift if shift else value)
+    return scaled if abs(scaled) > 1e-12 else 0.0
+
+
+def _rational(value: float, shift: int) -> Rational:
+    """On a grid of 2⁻³², so that exact separation on a hint works with short numbers."""
+    return mpq(round(value * 2**32)) * mpq(2) ** (shift - 32) if value else mpq(0)

@@ -1,0 +1,151 @@
+"""Linear programs with exact coefficients, whose rows carry the thesis's equation numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from reference.records.display import brief
+from reference.records.numbers import Exact, ratio
+
+#: Names a row or a variable, such as ``("x", 3)``. A row has the key of its variable in the dual program.
+Key: TypeAlias = tuple[Any, ...]
+#: A value for each key; absent ones are 0.
+Point: TypeAlias = Mapping[Key, Exact]
+Sense: TypeAlias = Literal["<=", "=", ">="]
+Terms: TypeAlias = Point | Iterable[tuple[Key, Exact]]
+
+
+@dataclass
+class Row:
+    equation: str
+    terms: dict[Key, Exact]
+    sense: Sense
+    rhs: Exact
+
+    def slack(self, point: Point, ray: bool = False) -> Exact:
+        """Left side minus right side. A ray is measured against a right side of 0."""
+        if len(point) < len(self.terms):
+            total = sum(self.terms[key] * x for key, x in point.items() if key in self.terms)
+        else:
+            total = sum(a * point[key] for key, a in self.terms.items() if key in point)
+        return total if ray else total - self.rhs
+
+    def violation(self, point: Point, ray: bool = False) -> Exact:
+        """Positive if, and by as much as, the point breaks the row."""
+        slack = self.slack(point, ray)
+        return abs(slack) if self.sense == "=" else slack if self.sense == "<=" else -slack
+
+
+@dataclass(frozen=True)
+class Variable:
+    """``equation`` is the one that makes it non-negative, and ``None`` if it is free."""
+
+    cost: Exact
+    equation: str | None
+
+
+@dataclass(frozen=True)
+class Family:
+    """Exponentially many rows, or columns, of which only some are listed.
+
+    Attributes
+    ----------
+    add
+        Lists the member with this key. Raises ``ValueError`` if there is no such member.
+    find
+        ``find(point, ray)`` gives keys of members that a point (for columns: the row multipliers) violates,
+        and at least one if there is any. It may give others too. With ``ray`` true, right sides (for
+        columns: costs) count as 0.
+    """
+
+    add: Callable[[Key], object]
+    find: Callable[[Point, bool], Iterable[Key]]
+
+
+@dataclass
+class LinearProgram:
+    """One LP, stated exactly. Variables are free or non-negative; every other limit is a labelled row."""
+
+    direction: Literal["min", "max"]
+    equation: str
+    variables: dict[Key, Variable] = field(default_factory=dict)
+    rows: dict[Key, Row] = field(default_factory=dict)
+    more_rows: Family | None = None
+    more_columns: Family | None = None
+
+    def variable(self, key: Key, cost: Exact = 0, *, nonnegative: str | None, column: Terms = ()) -> None:
+        """Add a variable, and its coefficients in rows that exist already."""
+        self.variables[key] = Variable(cost, nonnegative)
+        for row, a in _collected(column).items():
+            self.rows[row].terms[key] = a
+
+    def row(self, equation: str, key: Key, terms: Terms, sense: Sense, rhs: Exact) -> None:
+        """Add a row. Terms in the same variable are summed."""
+        self.rows[key] = Row(equation, _collected(terms), sense, rhs)
+
+    @property
+    def sign(self) -> int:
+        """The factor that turns the objective into one to minimise."""
+        return 1 if self.direction == "min" else -1
+
+    @property
+    def equations(self) -> set[str]:
+        """The labels of the objective, the listed rows and the sign conditions."""
+        signs = {variable.equation for variable in self.variables.values() if variable.equation}
+        return {self.equation, *signs, *(row.equation for row in self.rows.values())}
+
+    def objective(self, point: Point) -> Exact:
+        return ratio(sum(self.variables[key].cost * x for key, x in point.items() if x))
+
+    def list_columns(self, keys: Iterable[Key]) -> None:
+        """Make sure that these variables are listed; ``ValueError`` if one does not belong to the LP."""
+        _list(keys, self.variables, self.more_columns, "variable")
+
+    def list_rows(self, keys: Iterable[Key]) -> None:
+        """Make sure that these rows are listed; ``ValueError`` if one does not belong to the LP."""
+        _list(keys, self.rows, self.more_rows, "row")
+
+    def violations(self, point: Point, ray: bool = False) -> Iterator[str]:
+        """Say what a point, or a ray, breaks. Unlisted rows are searched too."""
+        point = support(point)
+        self.list_columns(point)
+        for key, x in point.items():
+            if x < 0 and (equation := self.variables[key].equation):
+                yield f"{equation}: {label(key)} = {brief(x)} is negative"
+        yield from self._broken(point, ray, list(self.rows))
+        if self.more_rows:
+            unlisted = [key for key in self.more_rows.find(point, ray) if key not in self.rows]
+            self.list_rows(unlisted)
+            yield from self._broken(point, ray, unlisted)
+
+    def _broken(self, point: Point, ray: bool, keys: Iterable[Key]) -> Iterator[str]:
+        for key in keys:
+            if (amount := self.rows[key].violation(point, ray)) > 0:
+                yield f"{self.rows[key].equation}: row {label(key)} is violated by {brief(amount)}"
+
+
+def support(point: Point) -> dict[Key, Exact]:
+    """The non-zero entries."""
+    return {key: x for key, x in point.items() if x}
+
+
+def label(key: Key) -> str:
+    """A key as text: ``x[3]``."""
+    return f"{key[0]}[{', '.join(map(brief, key[1:]))}]" if key[1:] else str(key[0])
+
+
+def _collected(terms: Terms) -> dict[Key, Exact]:
+    total: dict[Key, Exact] = {}
+    for key, a in terms.items() if isinstance(terms, Mapping) else terms:
+        total[key] = total[key] + a if key in total else a
+    return support(total)
+
+
+def _list(keys: Iterable[Key], listed: Mapping[Key, object], family: Family | None, kind: str) -> None:
+    for key in keys:
+        if key not in listed:
+            if family is None:
+                raise ValueError(f"the LP has no {kind} {label(key)}")
+            family.add(key)

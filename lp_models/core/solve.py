@@ -1,0 +1,128 @@
+"""Solving a program exactly: the solver's hint, exact recovery, generated rows and columns, and a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from lp_models.core.errors import SolverError
+from lp_models.core.hint import ask
+from lp_models.core.program import Key, LinearProgram, Point, label, support
+from lp_models.core.recovery import recover
+from lp_models.core.solvers import Solver
+from lp_models.core.standard_form import Rational, StandardForm, standard_form, to_exact
+from reference.records.numbers import Exact
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The exact outcome of one LP.
+
+    Attributes
+    ----------
+    point
+        An optimal point, or an improving ray if the status is ``"unbounded"``.
+    multipliers
+        For each row, how the minimised objective grows with its right side: at least 0 on a "≥" row and at
+        most 0 on a "≤" row. If infeasible, multipliers under which the rows sum to 0 ≥ a positive number.
+    pivots
+        Exact simplex steps that were needed after the solver's basis.
+    """
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    value: Exact | None
+    point: Point
+    multipliers: Point
+    pivots: int
+
+
+def solve(program: LinearProgram, solver: Solver) -> Solution:
+    """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`."""
+    deadline, pivots = solver.deadline(), 0
+    while True:
+        form = standard_form(program)
+        hint = ask(form, solver, deadline)
+        # Generation runs on the hints for as long as they yield anything; exact points have the last word.
+        if (program.more_rows or program.more_columns) and hint.status != "unbounded":
+            rough = _named(program, form, enumerate(hint.x), enumerate(hint.multipliers))
+            if _generate(program, hint.status, *rough, margin=Fraction(1, 10**6)):
+                continue
+        found = recover(form, hint, deadline)
+        pivots += found.pivots
+        point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
+        if not _generate(program, found.status, point, multipliers, margin=0):
+            value = program.objective(point) if found.status == "optimal" else None
+            solution = Solution(found.status, value, point, multipliers, pivots)
+            _confirm(program, solution)
+            return solution
+
+
+def _named(
+    program: LinearProgram,
+    form: StandardForm,
+    x: Iterable[tuple[int, Rational]],
+    multipliers: Iterable[tuple[int, Rational]],
+) -> tuple[Point, Point]:
+    variables, rows = list(program.variables), list(program.rows)
+    return (
+        {variables[j]: to_exact(value) for j, value in sorted(x) if value},
+        {rows[i]: to_exact(value * form.flip[i]) for i, value in sorted(multipliers) if value},
+    )
+
+
+def _generate(program: LinearProgram, status: str, point: Point, multipliers: Point, margin: Exact) -> bool:
+    """List what the families find, and tell whether any of it is violated by more than the margin."""
+    if program.more_rows and status != "infeasible":
+        ray = status == "unbounded"
+        signed = {key: x for key, x in point.items() if x > 0 or not program.variables[key].equation}
+        keys = [key for key in program.more_rows.find(signed, ray) if key not in program.rows]
+        program.list_rows(keys)
+        rows = [program.rows[key] for key in keys]
+        return any(row.violation(point, ray) > margin * abs(row.rhs) for row in rows)
+    if program.more_columns and status != "unbounded":
+        ray = status == "infeasible"
+        signed = {key: w for key, w in multipliers.items() if _sign_fits(program, key, w)}
+        keys = [key for key in program.more_columns.find(signed, ray) if key not in program.variables]
+        program.list_columns(keys)
+        reduced = reduced_costs(program, multipliers, ray, keys)
+        return any(-reduced[key] > margin * abs(program.variables[key].cost) for key in keys)
+    return False
+
+
+def reduced_costs(
+    program: LinearProgram, multipliers: Point, ray: bool, keys: Iterable[Key]
+) -> dict[Key, Exact]:
+    """The minimised cost of each of these variables (0 for a ray), less its column under the multipliers."""
+    reduced = {key: 0 if ray else program.sign * program.variables[key].cost for key in keys}
+    for row, weight in multipliers.items():
+        terms = program.rows[row].terms
+        for key in terms.keys() & reduced.keys():
+            reduced[key] -= weight * terms[key]
+    return reduced
+
+
+def _sign_fits(program: LinearProgram, row: Key, weight: Exact) -> bool:
+    return program.rows[row].sense in ("=", ">=" if weight > 0 else "<=")
+
+
+def _confirm(program: LinearProgram, solution: Solution) -> None:
+    """Prove the outcome by weak duality on the program as stated, so that the recovery need not be trusted."""
+    point, multipliers = solution.point, support(solution.multipliers)
+    faults = []
+    if solution.status != "infeasible":
+        ray = solution.status == "unbounded"
+        faults += [label(key) for key, row in program.rows.items() if row.violation(point, ray) > 0]
+        faults += [label(key) for key, x in point.items() if x < 0 and program.variables[key].equation]
+        if ray and program.sign * program.objective(point) >= 0:
+            faults.append("the objective")
+    if solution.status != "unbounded":
+        reduced = reduced_costs(program, multipliers, solution.value is None, program.variables)
+        faults += [label(key) for key, w in multipliers.items() if not _sign_fits(program, key, w)]
+        faults += [label(k) for k, d in reduced.items() if d < 0 or (d and not program.variables[k].equation)]
+        bound = sum(weight * program.rows[key].rhs for key, weight in multipliers.items())
+        if bound <= 0 if solution.value is None else bound != program.sign * solution.value:
+            faults.append("the objective")
+    if faults:
+        raise SolverError(f"no exact point of {program.equation} was recovered: it fails at {faults[0]}")

@@ -1,0 +1,49 @@
+"""A program as numbered arrays: min c·x subject to A·x + s = b, for the solvers and the exact simplex."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+
+from lp_models.core.program import LinearProgram
+from reference.records.numbers import Exact, ratio
+
+#: GMP's rational, several times faster than ``Fraction``. It does not leave this package.
+Rational: TypeAlias = Any
+Sparse: TypeAlias = dict[int, Rational]
+
+
+@dataclass(frozen=True)
+class StandardForm:
+    """A slack s is 0 in an ``equal`` row and non-negative in the others; x is ``free`` or non-negative.
+
+    A "≥" row has been multiplied by its ``flip`` of −1.
+    """
+
+    cost: list[Rational]
+    free: list[bool]
+    rows: list[Sparse]
+    rhs: list[Rational]
+    equal: list[bool]
+    flip: list[int]
+
+
+def standard_form(program: LinearProgram) -> StandardForm:
+    """The listed part of a program, in the order of its variables and rows."""
+    number = {key: j for j, key in enumerate(program.variables)}
+    flip = [-1 if row.sense == ">=" else 1 for row in program.rows.values()]
+    signed = list(zip(flip, program.rows.values(), strict=True))
+    return StandardForm(
+        [mpq(variable.cost) * program.sign for variable in program.variables.values()],
+        [variable.equation is None for variable in program.variables.values()],
+        [{number[key]: mpq(a) * sign for key, a in row.terms.items()} for sign, row in signed],
+        [mpq(row.rhs) * sign for sign, row in signed],
+        [row.sense == "=" for row in program.rows.values()],
+        flip,
+    )
+
+
+def to_exact(value: Rational) -> Exact:
+    return ratio(int(value.numerator), int(value.denominator))

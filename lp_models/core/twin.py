@@ -1,0 +1,51 @@
+"""A primal and a dual program, stated separately, and the way to read a result as points of both."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from lp_models.core.errors import SolverError
+from lp_models.core.program import LinearProgram, Point
+from lp_models.core.solve import Solution, solve
+from lp_models.core.solvers import Solver
+from reference.records.numbers import Exact
+from reference.records.result import Result, Trace
+
+
+@dataclass(frozen=True)
+class Twin:
+    """Each row of one program has the key of its variable in the other.
+
+    Attributes
+    ----------
+    name
+        The equation numbers, or the section, of the two programs.
+    primal_point
+        Reads an optimal result's solution as a point of ``primal``.
+    dual_point
+        Reads its certificate as a point of ``dual``, and a proof of infeasibility as an improving ray.
+    objective
+        The programs' optimum, given a result's value.
+    """
+
+    name: str
+    primal: LinearProgram
+    dual: LinearProgram
+    primal_point: Callable[[Result[Any, Any]], Point]
+    dual_point: Callable[[Result[Any, Any]], Point]
+    objective: Callable[[Exact], Exact] = lambda value: value
+
+    def solve(self, solver: Solver) -> tuple[Solution, Solution]:
+        """Solve the two programs, each on its own."""
+        return solve(self.primal, solver), solve(self.dual, solver)
+
+    def answer(self, solver: Solver) -> tuple[Solution, Point, Trace[Any]]:
+        """The primal outcome, an optimal point or improving ray of the dual, and a count of the work."""
+        calls = solver.calls
+        primal, dual = self.solve(solver)
+        if (primal.status, dual.status) not in (("optimal", "optimal"), ("infeasible", "unbounded")):
+            raise SolverError(f"{self.name}: the primal is {primal.status} and the dual {dual.status}")
+        counts = {"solver calls": solver.calls - calls, "exact pivots": primal.pivots + dual.pivots}
+        return primal, dual.point, Trace(f"{self.name} by {solver.name}", (), counts)

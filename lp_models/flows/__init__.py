@@ -1,0 +1,1 @@
+"""The LPs of balanced network flows, (1)–(23)."""

@@ -1,0 +1,83 @@
+"""What the programs of §3 share: conservation terms, and certificates as dual points and back.
+
+The thesis writes y(v) and y(uv) for dual variables. Their keys are ``("node", v)`` and ``("upper", e)``.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import pairwise
+
+from lp_models.core.program import Key, Point
+from reference.records.balanced_flow import CutMix, FlowInstance, WeightedArc, WeightedCut
+from reference.records.numbers import Exact, ratio
+
+
+def reciprocal_weights(instance: FlowInstance) -> list[Exact]:
+    """u(e) = 1/c(e), and 0 where c(e) = 0: such an arc has no rows in u (erratum: §3, weight 0)."""
+    return [ratio(1, c) if c else 0 for c in instance.weight]
+
+
+def net_inflow(instance: FlowInstance, name: str) -> list[list[tuple[Key, Exact]]]:
+    """For each node, the terms of inflow minus outflow in the variables ``(name, e)``."""
+    terms: list[list[tuple[Key, Exact]]] = [[] for _ in instance.nodes]
+    for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
+        terms[head].append(((name, e), 1))
+        terms[tail].append(((name, e), -1))
+    return terms
+
+
+def cuts_as_point(instance: FlowInstance, mix: CutMix, optimal: bool) -> dict[Key, Exact]:
+    """A certificate as a point, or ray, of the dual of (1)–(5)."""
+    u = reciprocal_weights(instance)
+    if mix.unbalanced:
+        return {("node", v): 1 if sum(instance.demand) > 0 else -1 for v in range(instance.n)}
+    point: dict[Key, Exact] = defaultdict(int)
+    for cut in mix.cuts:
+        side, saturated = instance.numbered(cut.side), set(cut.saturated)
+        for v in side:
+            point["node", v] += cut.weight
+        for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
+            if head in side and tail not in side:
+                point["capacity" if e in saturated else "upper", e] += cut.weight
+            elif tail in side and head not in side and u[e]:
+                point["lower", e] += cut.weight
+    for arc in mix.arcs:
+        if c := instance.weight[arc.edge]:
+            point["lower", arc.edge] += arc.weight * c
+            point["capacity", arc.edge] += arc.weight * c
+        else:
+            point["lower", arc.edge] += arc.weight
+    if optimal:
+        # The dual wants Σu·y(uv) = 1 exactly. The rest goes to λ ≥ 0, the two rows of any one arc.
+        rest = 1 - sum(u[e] * point.get(("upper", e), 0) for e in range(instance.m))
+        spare = next((e for e in range(instance.m) if u[e]), None)
+        if spare is None:
+            point["spread",] = rest
+        else:
+            point["upper", spare] += rest * instance.weight[spare]
+            point["lower", spare] += rest * instance.weight[spare]
+    return dict(point)
+
+
+def level_sets(instance: FlowInstance, point: Point, y: Exact | None) -> CutMix:
+    """An optimal dual point, or a ray, as a mix of the sets {v : y(v) ≥ t}. ``y`` is None if it is free."""
+    if sum(instance.demand):
+        return CutMix(unbalanced=True)
+    ceiling = instance.lowest_ceiling()
+    if y is not None and ceiling is not None and y > ceiling[0]:
+        return CutMix(arcs=(WeightedArc(1, ceiling[1]),))
+    u = reciprocal_weights(instance)
+    height = [point.get(("node", v), 0) for v in range(instance.n)]
+    ends = [(height[tail], height[head]) for tail, head in zip(instance.tails, instance.heads, strict=True)]
+    # An arc is saturated in the lowest of the levels that it enters, as far as its multiplier reaches.
+    full_to = [min(high, low + point.get(("capacity", e), 0)) for e, (low, high) in enumerate(ends)]
+    cuts = []
+    for below, level in pairwise(sorted({*height, *full_to})):
+        side = instance.named(v for v in range(instance.n) if height[v] >= level)
+        saturated = tuple(e for e, (low, _) in enumerate(ends) if low < level <= full_to[e])
+        cuts.append(WeightedCut(ratio(level - below), side, saturated))
+    k = sum(u[e] * (high - full_to[e] - max(low - high, 0)) for e, (low, high) in enumerate(ends))
+    if y is None and ceiling is not None and k > 0:
+        return CutMix(tuple(cuts), (WeightedArc(ratio(k), ceiling[1]),))
+    return CutMix(tuple(cuts))
