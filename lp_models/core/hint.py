@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver
+from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver, Status
 from lp_models.core.standard_form import Rational, StandardForm
 
 # CBC prints 8 digits. These two numbers only steer the search; no verdict depends on them.
@@ -63,7 +63,9 @@ def _least_violation(program: FloatProgram, solver: Solver, deadline: float) -> 
     extra = total - n
     cost, free = [0.0] * n + [1.0] * extra, program.free + [False] * extra
     answer = solver.run(FloatProgram(cost, free, rows, program.rhs, program.equal), deadline)
-    return FloatAnswer("infeasible", answer.x[:n], answer.multipliers)
+    # Some solvers say "infeasible" where they mean "infeasible or unbounded".
+    status: Status = "infeasible" if sum(answer.x[n:]) > _ABSOLUTE else "unbounded"
+    return FloatAnswer(status, answer.x[:n], answer.multipliers)
 
 
 def _classify(program: FloatProgram, answer: FloatAnswer) -> tuple[set[int], set[int], set[int], set[int]]:

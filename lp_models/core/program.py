@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from reference.records.display import brief
 from reference.records.numbers import Exact, ratio
@@ -15,6 +15,7 @@ Key: TypeAlias = tuple[Any, ...]
 Point: TypeAlias = Mapping[Key, Exact]
 Sense: TypeAlias = Literal["<=", "=", ">="]
 Terms: TypeAlias = Point | Iterable[tuple[Key, Exact]]
+Index = TypeVar("Index")
 
 
 @dataclass
@@ -74,6 +75,8 @@ class LinearProgram:
     rows: dict[Key, Row] = field(default_factory=dict)
     more_rows: Family | None = None
     more_columns: Family | None = None
+    #: Every variable is an integer. Only ``solve_integer`` heeds this; ``solve`` takes the relaxation.
+    integer: bool = False
 
     def variable(self, key: Key, cost: Exact = 0, *, nonnegative: str | None, column: Terms = ()) -> None:
         """Add a variable, and its coefficients in rows that exist already."""
@@ -114,6 +117,8 @@ class LinearProgram:
         for key, x in point.items():
             if x < 0 and (equation := self.variables[key].equation):
                 yield f"{equation}: {label(key)} = {brief(x)} is negative"
+            if self.integer and x.denominator != 1:
+                yield f"{self.equation}: {label(key)} = {brief(x)} is not an integer"
         yield from self._broken(point, ray, list(self.rows))
         if self.more_rows:
             unlisted = [key for key in self.more_rows.find(point, ray) if key not in self.rows]
@@ -126,7 +131,7 @@ class LinearProgram:
                 yield f"{self.rows[key].equation}: row {label(key)} is violated by {brief(amount)}"
 
 
-def support(point: Point) -> dict[Key, Exact]:
+def support(point: Mapping[Index, Exact]) -> dict[Index, Exact]:
     """The non-zero entries."""
     return {key: x for key, x in point.items() if x}
 

@@ -7,11 +7,10 @@ numbers of 30 digits, the simplex method finishes from there in exact arithmetic
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
 
 from lp_models.core.elimination import Elimination, dot, subtract
 from lp_models.core.hint import Hint
-from lp_models.core.solvers import require_time
+from lp_models.core.solvers import Status, require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 # Columns 0, …, n − 1 are the variables, and column n + i is the slack of row i. A basis is kept as the
@@ -22,7 +21,7 @@ from lp_models.core.standard_form import Rational, Sparse, StandardForm
 class Recovered:
     """An optimal pair; or Farkas multipliers if infeasible; or, in ``x``, a ray if unbounded."""
 
-    status: Literal["optimal", "infeasible", "unbounded"]
+    status: Status
     x: Sparse
     multipliers: Sparse
     pivots: int

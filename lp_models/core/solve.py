@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
 
+from lp_models.core.elimination import dot
 from lp_models.core.errors import SolverError
 from lp_models.core.hint import ask
 from lp_models.core.program import Key, LinearProgram, Point, label, support
 from lp_models.core.recovery import recover
-from lp_models.core.solvers import Solver
-from lp_models.core.standard_form import Rational, StandardForm, standard_form, to_exact
+from lp_models.core.solvers import Solver, Status
+from lp_models.core.standard_form import Rational, StandardForm, ray_form, standard_form, to_exact
 from reference.records.numbers import Exact
 
 
@@ -31,7 +31,7 @@ class Solution:
         Exact simplex steps that were needed after the solver's basis.
     """
 
-    status: Literal["optimal", "infeasible", "unbounded"]
+    status: Status
     value: Exact | None
     point: Point
     multipliers: Point
@@ -44,12 +44,23 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
     while True:
         form = standard_form(program)
         hint = ask(form, solver, deadline)
+        # No ray comes back through PuLP, so a ray is sought as the optimum of an LP of its own.
+        rays = ray_form(form) if hint.status == "unbounded" else None
+        lead = hint if rays is None else ask(rays, solver, deadline)
+
         # Generation runs on the hints for as long as they yield anything; exact points have the last word.
-        if (program.more_rows or program.more_columns) and hint.status != "unbounded":
-            rough = _named(program, form, enumerate(hint.x), enumerate(hint.multipliers))
+        if program.more_rows or program.more_columns:
+            rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
             if _generate(program, hint.status, *rough, margin=Fraction(1, 10**6)):
                 continue
-        found = recover(form, hint, deadline)
+        found = recover(rays or form, lead, deadline)
+        if rays is not None:
+            improves = dot(dict(enumerate(form.cost)), found.x) < 0
+            found = (
+                replace(found, status="unbounded", multipliers={})
+                if improves
+                else recover(form, hint, deadline)
+            )
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
         if not _generate(program, found.status, point, multipliers, margin=0):
@@ -80,7 +91,7 @@ def _generate(program: LinearProgram, status: str, point: Point, multipliers: Po
         keys = [key for key in program.more_rows.find(signed, ray) if key not in program.rows]
         program.list_rows(keys)
         rows = [program.rows[key] for key in keys]
-        return any(row.violation(point, ray) > margin * abs(row.rhs) for row in rows)
+        return any(row.violation(point, ray) > margin * max(abs(row.rhs), 1) for row in rows)
     if program.more_columns and status != "unbounded":
         ray = status == "infeasible"
         signed = {key: w for key, w in multipliers.items() if _sign_fits(program, key, w)}

@@ -6,10 +6,12 @@ import os
 import time
 import warnings
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from lp_models.core.errors import SolverError
 from reference.records.errors import InputError
+
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
 SOLVERS = ("cbc", "highs")
 
@@ -29,7 +31,7 @@ class FloatProgram:
 class FloatAnswer:
     """What a solver claims. Nothing in it is believed before it has been proved exactly."""
 
-    status: Literal["optimal", "infeasible", "unbounded"]
+    status: Status
     x: list[float]
     multipliers: list[float]
 
@@ -113,7 +115,7 @@ class Solver:
             )
         return backend
 
-    def _status(self, problem: Any, returned: Any) -> Literal["optimal", "infeasible", "unbounded"]:
+    def _status(self, problem: Any, returned: Any) -> Status:
         if isinstance(returned, int):  # PuLP 3.3, where a stopped run can have the status "optimal".
             code = 0 if returned == 1 and problem.sol_status != 1 else returned
         else:

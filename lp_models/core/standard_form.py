@@ -45,5 +45,12 @@ def standard_form(program: LinearProgram) -> StandardForm:
     )
 
 
+def ray_form(form: StandardForm) -> StandardForm:
+    """The rays of a program, cut off where they have lowered the objective by the largest cost."""
+    limit = {j: -c for j, c in enumerate(form.cost) if c}
+    rhs = [*(mpq(0) for _ in form.rhs), max(map(abs, form.cost), default=mpq(1))]
+    return StandardForm(form.cost, form.free, [*form.rows, limit], rhs, [*form.equal, False], [*form.flip, 1])
+
+
 def to_exact(value: Rational) -> Exact:
     return ratio(int(value.numerator), int(value.denominator))

@@ -47,5 +47,7 @@ class Twin:
         primal, dual = self.solve(solver)
         if (primal.status, dual.status) not in (("optimal", "optimal"), ("infeasible", "unbounded")):
             raise SolverError(f"{self.name}: the primal is {primal.status} and the dual {dual.status}")
+        if primal.value != dual.value:
+            raise SolverError(f"{self.name}: the primal and the dual have different optima")
         counts = {"solver calls": solver.calls - calls, "exact pivots": primal.pivots + dual.pivots}
         return primal, dual.point, Trace(f"{self.name} by {solver.name}", (), counts)

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
-from reference.flows.evidence import Evidence
 from reference.flows.max_mean_cut import algorithm_1
 from reference.flows.network import Network
 from reference.parametric.breakpoints import breakpoints
-from reference.parametric.cutting_plane import cutting_plane
-from reference.parametric.newton import root_finding, tangent_intersection
+from reference.parametric.methods import least_spread
+from reference.parametric.recorder import Recorder
 from reference.records.balanced_flow import Flow, FlowResult, flow_instance
-from reference.records.errors import InputError
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
-from reference.records.parametric import Curve, read_parameter
-from reference.records.result import Result, require_method
-
-METHODS = ("cutting-plane", "newton", "root-finding")
+from reference.records.parametric import Curve
+from reference.records.result import Result, Trace
 
 
 def balanced_flow(
@@ -72,24 +67,11 @@ def balanced_flow(
     ----------
     E. Szabó, *Parametric search approach for graph packing problems*, 2021, §3 and (1)–(5).
     """
-    require_method(method, METHODS)
-    first = read_parameter(start)
-    if first and method != "root-finding":
-        raise InputError(f"start applies to the method 'root-finding', not to {method!r}")
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
-    evidence, tangent = Evidence(network), partial(algorithm_1, network)
-
-    if method == "newton":
-        least = tangent_intersection(tangent, evidence.outer_step)
-    elif method == "cutting-plane":
-        least = cutting_plane(network.any_violated, evidence.outer_step)
-    else:
-        least = cutting_plane(network.any_violated, lambda *_: None)
-        if least.value is not None:
-            network.cuts = 0  # The counts are those of the iteration under study.
-            least = replace(least, y=root_finding(tangent, least.value, first, evidence.outer_step))
-
-    dual, trace, edges = evidence.certificate(least.proof), evidence.trace(method), network.instance.edges
+    recorder = Recorder(network)
+    least = least_spread(method, network, partial(algorithm_1, network), start, recorder.outer_step)
+    dual, edges = network.certificate(least.proof), network.instance.edges
+    trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if least.value is None:
         return Result("balanced-flow", "infeasible", None, None, dual, trace, edges)
     primal = Flow(network.flow(least.y, least.value), least.y)

@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from reference.flows.evidence import Evidence
 from reference.flows.network import Network
 from reference.parametric.bound import FLOOR, Bound, alone
+from reference.parametric.recorder import InnerObserver, Recorder
 from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.numbers import Exact
 from reference.records.parametric import read_parameter
-from reference.records.result import Result, require_method
+from reference.records.result import Result, Trace, require_method
 
 METHODS = ("newton",)
 
 
-def algorithm_1(
-    network: Network, y: Exact, observe: Callable[[Exact, Exact, Bound | None], None] = lambda *_: None
-) -> Bound:
+def algorithm_1(network: Network, y: Exact, observe: InnerObserver = lambda *_: None) -> Bound:
     """The line that touches h at y, or a wall that y is beyond."""
     best = FLOOR  # Line 1: λ = 0.
     while True:
         cut = network.most_violated(y, best.at(y))  # Lines 2–3 and 6–7.
-        observe(y, best.at(y), cut)
+        observe(best.at(y), cut.excess(y, best.at(y)) if cut else 0, cut)
         if cut is None:  # Line 4.
             return best  # Line 8, with the cut that set λ (erratum: last cut).
         if cut.is_wall:  # Line 5 would divide by zero (erratum: §3.2, infinite h).
@@ -75,9 +71,10 @@ def max_mean_cut(
     require_method(method, METHODS)
     at = read_parameter(y)
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
-    evidence = Evidence(network)
-    bound = algorithm_1(network, at, evidence.inner_step)
-    dual, trace, edges = evidence.certificate(alone(bound)), evidence.trace(method), network.instance.edges
+    recorder = Recorder(network)
+    bound = algorithm_1(network, at, recorder.inner_step)
+    dual, edges = network.certificate(alone(bound)), network.instance.edges
+    trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if bound.is_wall:
         return Result("max-mean-cut", "infeasible", None, None, dual, trace, edges)
     primal = MeanCut(network.flow(at, bound.at(at)), dual.cuts[0].side if dual.cuts else ())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 from math import lcm
 
 import numpy as np
@@ -17,8 +18,9 @@ from reference.kernels.integers import (
     over_common_denominator,
 )
 from reference.kernels.min_cut import improving_cuts
-from reference.parametric.bound import Bound
-from reference.records.balanced_flow import FlowInstance
+from reference.parametric.bound import Bound, Mix
+from reference.records.balanced_flow import CutMix, FlowInstance, WeightedArc, WeightedCut
+from reference.records.graph import NodeSet
 from reference.records.numbers import Exact, ratio
 
 
@@ -45,12 +47,12 @@ class Network:
     """Answers, with one minimum cut, whether some flow keeps every c(e)x(e) in [y, y + λ].
 
     A bound's witness is a :class:`CutWitness`, an arc's position if that arc alone limits y, or ``None``
-    if the demands do not sum to 0.
+    if the demands do not sum to 0. ``work`` counts the minimum cuts.
     """
 
     def __init__(self, instance: FlowInstance) -> None:
         self.instance = instance
-        self.cuts = 0
+        self.work = 0
         n = instance.n
         self._tails = np.array(instance.tails, dtype=np.int32)
         self._heads = np.array(instance.heads, dtype=np.int32)
@@ -103,6 +105,18 @@ class Network:
         _, _, scaled, above_lower = self._feasible
         return exact_quotients(scaled.lower + above_lower, scaled.denominator)
 
+    def cut_of(self, bound: Bound) -> tuple[NodeSet, tuple[int, ...]]:
+        if not isinstance(bound.witness, CutWitness):
+            return (), ()
+        return tuple(compress(self.instance.nodes, bound.witness.inside.tolist())), bound.witness.saturated
+
+    def certificate(self, proof: Mix) -> CutMix:
+        return CutMix(
+            tuple(WeightedCut(w, *self.cut_of(b)) for w, b in proof if isinstance(b.witness, CutWitness)),
+            tuple(WeightedArc(w, b.witness) for w, b in proof if isinstance(b.witness, int)),
+            any(b.witness is None for _, b in proof),
+        )
+
     def _obvious(self, y: Exact) -> Bound | None:
         if imbalance := int(self._b.sum()):
             return Bound(0, 0, ratio(abs(imbalance), self._scale))
@@ -127,7 +141,7 @@ class Network:
         return _Scaled(denominator, lower, upper - lower, need, saturated)
 
     def _by_minimum_cut(self, y: Exact, spread: Exact, scaled: _Scaled, settle: bool) -> Bound | None:
-        self.cuts += 1
+        self.work += 1
         n, m = self.instance.n, self.instance.m
         # Arcs run from s to P, and from N (not P: erratum, §3.4) to t.
         supply, demand = np.maximum(-scaled.need, 0), np.maximum(scaled.need, 0)

@@ -1,0 +1,40 @@
+"""Integer programs, by branch and bound over exact LP optima. A solver's own tree would prove nothing."""
+
+from __future__ import annotations
+
+from math import ceil, floor
+
+from lp_models.core.errors import SolverError
+from lp_models.core.program import LinearProgram, Row
+from lp_models.core.solve import Solution, solve
+from lp_models.core.solvers import Solver, require_time
+
+
+def solve_integer(program: LinearProgram, solver: Solver) -> Solution | None:
+    """An optimal integer point, or ``None`` if there is none. The costs have to be integers.
+
+    It branches on the first fractional variable, so a program should declare the decisive ones first.
+    """
+    deadline, best = solver.deadline(), None
+    waiting: list[list[Row]] = [[]]
+    while waiting:
+        require_time(deadline)
+        limits = waiting.pop()
+        program.rows |= {("branch", depth): row for depth, row in enumerate(limits)}
+        try:
+            found = solve(program, solver)
+        finally:
+            for depth in range(len(limits)):
+                del program.rows["branch", depth]
+        if found.status == "unbounded":
+            raise SolverError(f"the relaxation of {program.equation} is unbounded")
+        if found.value is None or (
+            best and ceil(program.sign * found.value) >= program.sign * (best.value or 0)
+        ):
+            continue
+        if (key := next((key for key, x in found.point.items() if x.denominator != 1), None)) is None:
+            best = found
+            continue
+        waiting.append([*limits, Row("branch", {key: 1}, ">=", ceil(found.point[key]))])
+        waiting.append([*limits, Row("branch", {key: 1}, "<=", floor(found.point[key]))])
+    return best

@@ -1,0 +1,148 @@
+"""Submodular minimisation by Fujishige and Wolfe's minimum-norm point: guided by floats, finished exactly.
+
+A function on 0, …, n − 1 with f(∅) = 0 is given by its greedy vertices: for an order, what f gains at each
+element. Any convex combination p of them has p(X) ≤ f(X), so the sum of p's negative entries is a lower
+bound on f, and Edmonds showed that the best such bound is the minimum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, TypeAlias
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+
+from reference.records.numbers import Exact, ratio
+
+Order: TypeAlias = tuple[int, ...]
+#: The greedy vertex of an order, indexed by element.
+Greedy: TypeAlias = Callable[[Order], Sequence[Exact]]
+
+
+@dataclass(frozen=True)
+class Minimiser:
+    """A set with its value, and the combination that proves it least (empty if the search settled early).
+
+    ``orders`` make a good start for a similar function.
+    """
+
+    value: Exact
+    members: Order
+    combination: tuple[tuple[Exact, Order], ...]
+    orders: tuple[Order, ...]
+
+
+class NotSubmodularError(Exception):
+    """The greedy vertex of one of ``orders`` exceeds the function on one of ``sets``."""
+
+    def __init__(self, orders: Sequence[Order], sets: Sequence[Order]) -> None:
+        self.orders, self.sets = orders, sets
+
+
+def minimise(n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool = False) -> Minimiser:
+    """The exact minimum. With ``settle``, any set of negative value will do.
+
+    Memory is O(n) for each vertex visited. No strongly polynomial bound is known for Wolfe's method; in
+    practice it takes a small multiple of n vertices.
+    """
+    if n == 0:
+        return Minimiser(0, (), ((1, ()),), ())
+    seen = _Vertices(greedy, settle)
+    orders, weights = _in_floats(seen, list(start) or [tuple(range(n))])
+    combination = () if seen.settled else _exactly(seen, orders, weights)
+    return Minimiser(seen.least, seen.members, combination, tuple(o for _, o in combination) or tuple(orders))
+
+
+class _Vertices(dict[Order, Sequence[Exact]]):
+    """The vertices so far, and the best set among the beginnings of their orders."""
+
+    def __init__(self, greedy: Greedy, settle: bool) -> None:
+        self._greedy, self._settle = greedy, settle
+        self.least: Exact = 0
+        self.members: Order = ()
+
+    @property
+    def settled(self) -> bool:
+        return self._settle and self.least < 0
+
+    def __missing__(self, order: Order) -> Sequence[Exact]:
+        vertex = self[order] = self._greedy(order)
+        values = list(accumulate(vertex[v] for v in order))
+        if (least := min(values)) < self.least:
+            self.least, self.members = least, order[: values.index(least) + 1]
+        return vertex
+
+
+def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[float]]:
+    """Orders and weights near the minimum-norm point. Nothing rests on their being right."""
+    from scipy.optimize import nnls
+
+    scale = max(max(map(abs, seen[order])) for order in orders) or 1
+    n, norm, weights = len(orders[0]), np.inf, np.ones(len(orders))
+    try:
+        columns = np.array([[*(float(x / scale) for x in seen[order]), 1.0] for order in orders])
+        while not seen.settled:
+            # With a last row of ones, non-negative least squares is the nearest point up to a factor.
+            weights = nnls(columns.T, np.eye(n + 1)[n], maxiter=30 * len(orders))[0]
+            point = weights @ columns[:, :n] / weights.sum()
+            order = tuple(np.argsort(point, kind="stable").tolist())
+            vertex = [*(float(x / scale) for x in seen[order]), 1.0]
+            if seen.least / scale - np.minimum(point, 0).sum() < 1e-11 or not point @ point < norm:
+                break
+            # Vertices that fell out of use often come back, and cost no oracle calls if they are kept.
+            kept = [i for i, weight in enumerate(weights) if weight > 0 or i >= len(orders) - n]
+            norm, weights = point @ point, np.r_[weights[kept], 0.0]
+            orders, columns = [*(orders[i] for i in kept), order], np.vstack([columns[kept], vertex])
+    except (OverflowError, RuntimeError):  # Beyond the range of floats, or nnls did not converge.
+        pass
+    used = np.flatnonzero(weights > 1e-13 * weights.max())
+    return [orders[i] for i in used], weights[used].tolist()
+
+
+def _exactly(seen: _Vertices, orders: list[Order], rough: list[float]) -> tuple[tuple[Exact, Order], ...]:
+    """Wolfe's method in rationals, from the affinely independent part of a rough combination."""
+    independent = _independent([seen[order] for order in orders])
+    counts = [1 + round(rough[i] / max(rough) * 2**30) for i in independent]
+    corral = {orders[i]: fmpq(count, sum(counts)) for i, count in zip(independent, counts, strict=True)}
+    while True:
+        corral = _nearest_in_hull(seen, corral)
+        point = (fmpq_mat([list(corral.values())]) * _matrix([seen[order] for order in corral])).entries()
+        order = tuple(sorted(range(len(point)), key=point.__getitem__))
+        progress = sum(p * (p - _rational(x)) for p, x in zip(point, seen[order], strict=True))
+        gap = _rational(seen.least) - sum(p for p in point if p < 0)
+        if gap == 0:
+            return tuple((ratio(int(w.p), int(w.q)), order) for order, w in corral.items())
+        if seen.settled:
+            return ()
+        if gap < 0 or progress <= 0:
+            raise NotSubmodularError(list(corral), [seen.members, *(order[:i] for i in range(len(order)))])
+        corral[order] = fmpq(0)
+
+
+def _nearest_in_hull(seen: _Vertices, corral: dict[Order, Any]) -> dict[Order, Any]:
+    """Wolfe's minor cycles: go towards the nearest point of the affine hull, dropping vertices on the way."""
+    while True:
+        rows = _matrix([[*seen[order], 1] for order in corral])
+        solution = (rows * rows.transpose()).solve(fmpq_mat([[1]] * len(corral))).entries()
+        total = sum(solution)
+        moves = [(order, w, x / total) for (order, w), x in zip(corral.items(), solution, strict=True)]
+        step = min((w / (w - target) for _, w, target in moves if target < 0), default=1)
+        corral = {order: moved for order, w, target in moves if (moved := w + step * (target - w)) > 0}
+        if step == 1:
+            return corral
+
+
+def _independent(vertices: list[Sequence[Exact]]) -> list[int]:
+    echelon, rank = _matrix([[*vertex, 1] for vertex in vertices]).transpose().rref()
+    return [next(j for j, x in enumerate(row) if x != 0) for row in echelon.tolist()[:rank]]
+
+
+def _rational(value: Exact) -> Any:
+    return value if type(value) is int else fmpq(value.numerator, value.denominator)
+
+
+def _matrix(rows: Sequence[Sequence[Exact]]) -> Any:
+    return fmpq_mat([list(map(_rational, row)) for row in rows])

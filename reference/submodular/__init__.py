@@ -1,0 +1,1 @@
+"""Balanced submodular flows (§4)."""

@@ -1,0 +1,85 @@
+"""Exact minimisation of a user's submodular function, and the search for a violating pair if it is none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NoReturn, TypeAlias
+
+from reference.kernels.wolfe import Minimiser, NotSubmodularError, Order, minimise
+from reference.records.errors import InputError
+from reference.records.graph import Node, NodeSet
+from reference.records.numbers import Exact, ratio
+from reference.records.oracle import Bits, Function, Oracle, bits, require_submodular
+from reference.records.submodular_flow import WeightedOrder
+
+#: A base set, and the order in which further nodes are added to it.
+Chain: TypeAlias = tuple[Bits, Order]
+
+
+@dataclass(frozen=True)
+class SubmodularMinimum:
+    """``side`` has the least ``value``. So has f(∅) plus the negative entries of the mixed greedy vertices."""
+
+    value: Exact
+    side: NodeSet
+    orders: tuple[WeightedOrder, ...]
+    oracle_calls: int
+    submodularity: str
+
+
+def submodular_minimum(f: Function, ground: Iterable[Node]) -> SubmodularMinimum:
+    """The minimum of a submodular function on the subsets of ``ground``, with an exact certificate.
+
+    >>> minimum = submodular_minimum(lambda X: min(len(X), 2) * 3 - sum(X), range(1, 5))
+    >>> minimum.value, minimum.side
+    (-4, (1, 2, 3, 4))
+    """
+    nodes = tuple(sorted(ground, key=repr) if isinstance(ground, set | frozenset) else dict.fromkeys(ground))
+    b = Oracle(f, nodes)
+    tested = require_submodular(b, intersecting=False)
+    found = minimum_above(b, 0, range(len(nodes)), dict.fromkeys(range(len(nodes)), 0))
+    orders = tuple(WeightedOrder(w, tuple(nodes[v] for v in order)) for w, order in found.combination)
+    side = tuple(nodes[v] for v in sorted(found.members))
+    return SubmodularMinimum(ratio(b(0) + found.value), side, orders, b.calls, tested)
+
+
+def gains(b: Oracle, order: Order, base: Bits, start: Exact) -> list[Exact]:
+    """What b gains at each step of the order, counting ``start`` as the value of the base."""
+    return [after - before for before, after in pairwise([start, *b.along(order, base)])]
+
+
+def minimum_above(b: Oracle, base: Bits, others: Sequence[int], z: Mapping[int, Exact]) -> Minimiser:
+    """The least of b(base ∪ Y) − b(base) − z(Y) over Y ⊆ others, in terms of node numbers."""
+
+    def lifted(order: Order) -> Order:
+        return tuple(others[i] for i in order)
+
+    def greedy(order: Order) -> list[Exact]:
+        gain = dict(zip(lifted(order), gains(b, lifted(order), base, b(base)), strict=True))
+        return [gain[v] - z[v] for v in others]
+
+    try:
+        found = minimise(len(others), greedy)
+    except NotSubmodularError as error:
+        refute(b, [(base, lifted(order)) for order in error.orders], [bits(lifted(X)) for X in error.sets])
+    combination = tuple((weight, lifted(order)) for weight, order in found.combination)
+    return Minimiser(found.value, lifted(found.members), combination, tuple(o for _, o in combination))
+
+
+def refute(b: Oracle, chains: Iterable[Chain], sets: Sequence[Bits]) -> NoReturn:
+    """Name a violating pair, given that some chain's greedy vertex exceeds b on one of the sets.
+
+    Then some node gains more in the chain than it does within that set, which submodularity forbids.
+    """
+    for base, order in chains:
+        for X in sets:
+            before = base
+            for v in order:
+                if X >> v & 1:
+                    b.require_submodular_on(before & (X | base) | 1 << v, before)
+                before |= 1 << v
+    raise InputError(
+        f"b is not submodular, or not deterministic: its values around {b.spelled(sets[0])} conflict"
+    )

@@ -1,0 +1,153 @@
+"""Whether a submodular flow exists between given bounds, by one submodular minimisation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from reference.kernels.integers import Integers, over_common_denominator
+from reference.kernels.wolfe import NotSubmodularError, Order, minimise
+from reference.parametric.bound import Bound, Mix
+from reference.records.graph import Node, NodeSet
+from reference.records.numbers import Exact, ratio
+from reference.records.oracle import Bits, bits, members
+from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedFamily, WeightedOrder
+from reference.submodular.greedy import Greedy, TruncatedGreedy
+from reference.submodular.minimisation import minimum_above, refute
+
+
+@dataclass(frozen=True)
+class Feasible:
+    """A flow, and the combination of orders that it was mixed from."""
+
+    flow: tuple[Exact, ...]
+    combination: tuple[tuple[Exact, Order], ...]
+
+
+class Polyhedron:
+    """The submodular flows of an instance. A bound's witness is its disjoint sets; ``work`` counts minimisations."""
+
+    def __init__(self, instance: SubmodularInstance) -> None:
+        self.instance = instance
+        self.work = 0
+        self._greedy = (TruncatedGreedy if instance.intersecting else Greedy)(instance.b)
+        self._tails, self._heads = np.array(instance.tails, dtype=int), np.array(instance.heads, dtype=int)
+        self._start: Sequence[Order] = ()
+        self._feasible: dict[tuple[Exact, Exact], Feasible] = {}
+
+    @property
+    def far(self) -> int:
+        """A y beyond every crossing of two bounds, by Cramer's rule: |a|, |k| ≤ m, and |b| ≤ ``size``."""
+        b, n = self.instance.b, self.instance.n
+        if b(0) < 0:
+            return 1
+        size = sum(abs(b(1 << v)) for v in range(n)) + sum(map(abs, self._greedy.gains(tuple(range(n)))))
+        return 2 * ceil(size) * max(self.instance.m, 1) + 1
+
+    def most_violated(self, y: Exact, spread: Exact, settle: bool = False) -> Bound | None:
+        """The minimiser of b_y + λδ if its value is negative; ``None`` if a flow exists in [y, y + λ]."""
+        found = self.between([y] * self.instance.m, [y + spread] * self.instance.m, settle)
+        if isinstance(found, Feasible):
+            self._feasible[y, spread] = found
+            return None
+        X = sum(found)
+        ends = [
+            (X >> tail & 1, X >> head & 1)
+            for tail, head in zip(self.instance.tails, self.instance.heads, strict=True)
+        ]
+        leaving, entering = ends.count((1, 0)), ends.count((0, 1))
+        return Bound(leaving, leaving - entering, ratio(-sum(map(self.instance.b, found))), found)
+
+    def any_violated(self, y: Exact, spread: Exact) -> Bound | None:
+        return self.most_violated(y, spread, settle=True)
+
+    def flow(self, y: Exact, spread: Exact) -> Feasible:
+        """A flow at a feasible point (y, λ)."""
+        if (y, spread) not in self._feasible:
+            self.most_violated(y, spread)
+        return self._feasible[y, spread]
+
+    def between(self, lower: Sequence[Exact], upper: Sequence[Exact], settle: bool) -> Feasible | list[Bits]:
+        """A flow within the bounds, or disjoint sets with Σ b(part) + δ_upper − ρ_lower < 0 on their union.
+
+        The greedy vertex of δ_upper − ρ_lower is minus the net inflow of a flow with every arc at a bound.
+        So the combination that proves the minimum 0 also mixes those flows into a feasible one.
+        """
+        self.work += 1
+        if self.instance.b(0) < 0:
+            return [0]
+        n, m = self.instance.n, self.instance.m
+        bounds, scale = over_common_denominator([*lower, *upper])
+
+        def extreme_flow(order: Order) -> Integers:
+            place = np.argsort(order)
+            return np.where(place[self._tails] < place[self._heads], bounds[m:], bounds[:m])
+
+        def vertex(order: Order) -> list[Exact]:
+            x, outflow = extreme_flow(order), np.zeros(n, dtype=bounds.dtype)
+            np.add.at(outflow, self._tails, x)
+            np.subtract.at(outflow, self._heads, x)
+            entries: list[Exact] = outflow.tolist()
+            for v, gain in zip(order, self._greedy.gains(order), strict=True):
+                entries[v] += scale * gain
+            return entries
+
+        try:
+            found = minimise(n, vertex, self._start, settle)
+        except NotSubmodularError as error:
+            refute(self.instance.b, self._greedy.chains(error.orders), list(map(bits, error.sets)))
+        self._start = found.orders
+        if found.value < 0:
+            return self._greedy.parts(found.members)
+        shares, total = over_common_denominator([weight for weight, _ in found.combination])
+        flows = np.array([extreme_flow(order) for _, order in found.combination], dtype=object)
+        mixed = shares.astype(object) @ flows
+        return Feasible(tuple(ratio(x, total * scale) for x in mixed.tolist()), found.combination)
+
+    def covers(self, feasible: Feasible) -> tuple[Cover, ...]:
+        """The certificate of a flow. The flow is first held against every value of b seen so far."""
+        b, nodes = self.instance.b, self.instance.nodes
+        z: dict[int, Exact] = dict.fromkeys(range(len(nodes)), 0)
+        for tail, head, x in zip(self.instance.tails, self.instance.heads, feasible.flow, strict=True):
+            z[head] += x
+            z[tail] -= x
+        combinations: dict[Node, tuple[tuple[Exact, Order], ...]] = {None: feasible.combination}
+        if self.instance.intersecting:
+            combinations = {
+                root: minimum_above(b, 1 << v, range(v), z).combination for v, root in enumerate(nodes)
+            }
+        if exceeded := _exceeded(z, b.known):
+            refute(b, self._greedy.chains(order for _, order in feasible.combination), exceeded[:1])
+        return tuple(
+            Cover(tuple(WeightedOrder(w, tuple(nodes[v] for v in order)) for w, order in combination), root)
+            for root, combination in combinations.items()
+        )
+
+    def cut_of(self, bound: Bound) -> tuple[NodeSet, tuple[int, ...]]:
+        return self.instance.named(members(sum(bound.witness or ()))), ()
+
+    def families(self, proof: Mix) -> tuple[WeightedFamily, ...]:
+        named = self.instance.named
+        return tuple(WeightedFamily(w, tuple(named(members(X)) for X in bound.witness)) for w, bound in proof)
+
+    def counts(self) -> dict[str, int]:
+        calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}
+        return {"minimisations": self.work, **calls}
+
+
+def _exceeded(z: Mapping[int, Exact], values: Mapping[Bits, Exact]) -> list[Bits]:
+    """The sets with z(X) above their value. Sums come from a table for each eight nodes."""
+    numerators, scale = over_common_denominator(list(z.values()))
+    tables = []
+    for first in range(0, len(z), 8):
+        tables.append([0])
+        for x in numerators[first : first + 8].tolist():
+            tables[-1] += [total + x for total in tables[-1]]
+    return [
+        X
+        for X, value in values.items()
+        if sum(map(list.__getitem__, tables, X.to_bytes(len(tables), "little"))) > value * scale
+    ]

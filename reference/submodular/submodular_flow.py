@@ -1,0 +1,101 @@
+"""The balanced submodular flow problem (§4)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from reference.parametric.breakpoints import breakpoints
+from reference.parametric.methods import least_spread
+from reference.parametric.recorder import Recorder
+from reference.records.graph import Graph
+from reference.records.parametric import Curve
+from reference.records.result import Result, Trace
+from reference.records.submodular_flow import (
+    FamilyMix,
+    Given,
+    SubmodularFlow,
+    SubmodularResult,
+    submodular_instance,
+)
+from reference.submodular.integer_flow import integer_optimum, rounded
+from reference.submodular.min_mean_cut import algorithm_2
+from reference.submodular.polyhedron import Polyhedron
+
+
+def balanced_submodular_flow(
+    G: Graph,
+    b: Given = None,
+    *,
+    integer: bool | None = None,
+    intersecting: bool | None = None,
+    method: str = "cutting-plane",
+    start: object = 0,
+) -> SubmodularResult:
+    """A flow x ≥ 0 of least spread, max x − min x, whose net inflow into every node set X is at most b(X).
+
+    Parameters
+    ----------
+    G
+        A directed NetworkX graph. It is not changed.
+    b
+        A callable on frozensets of nodes, such as a :class:`SetFunction`, or a list of terms.
+    integer
+        Ask for an integer flow (Theorem 4.4). b has to be integer-valued.
+    intersecting
+        b is submodular only on pairs of sets that meet (§4.4). This costs about n times as much.
+    method, start
+        As in :func:`balanced_flow`, with Algorithm 2 in the place of Algorithm 1.
+
+    The graph's attributes ``set_function``, ``integer`` and ``intersecting`` stand in for arguments left out.
+
+    Returns
+    -------
+    Result
+        ``primal.covers`` prove ``primal.flow`` feasible if b is submodular. ``dual`` proves, whatever b is,
+        that no spread is smaller or that no flow exists. ``dual.submodularity`` says whether b was tested
+        on all sets (up to 12 nodes) or on a sample.
+
+    Raises
+    ------
+    InputError
+        If b is found not to be submodular, with the pair X, Y; or if it raises or returns no number.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from reference import SetFunction
+    >>> G = nx.MultiDiGraph([("a", "b"), ("a", "b")])
+    >>> b = SetFunction.modular({"a": -5, "b": 5})
+    >>> balanced_submodular_flow(G, b).primal.flow
+    (Fraction(5, 2), Fraction(5, 2))
+    >>> sorted(balanced_submodular_flow(G, b, integer=True).primal.flow)
+    [2, 3]
+
+    References
+    ----------
+    E. Szabó, *Parametric search approach for graph packing problems*, 2021, §4 and (24)–(27).
+    """
+    instance = submodular_instance(G, b, intersecting=intersecting, integer=integer)
+    flows = Polyhedron(instance)
+    recorder = Recorder(flows)
+    least = least_spread(method, flows, partial(algorithm_2, flows), start, recorder.outer_step)
+    value, primal, dual = least.value, None, FamilyMix(flows.families(least.proof))
+    if value is not None:
+        if instance.integer:
+            y, value, dual = integer_optimum(flows, least, recorder.outer_step)
+            feasible = rounded(flows, flows.flow(y, value))
+        else:
+            feasible = flows.flow(least.y, value)
+        primal = SubmodularFlow(feasible.flow, flows.covers(feasible), min(feasible.flow, default=0))
+    dual = replace(dual, submodularity=instance.submodularity)
+    trace = Trace(method, tuple(recorder.steps), flows.counts())
+    return Result(
+        "submodular-flow", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges
+    )
+
+
+def submodular_flow_curve(G: Graph, b: Given = None, *, intersecting: bool | None = None) -> Curve:
+    """The whole of h(y) = max(0, −min b_y/δ), as exact breakpoints (erratum: §4.3, the sign of h)."""
+    flows = Polyhedron(submodular_instance(G, b, intersecting=intersecting, integer=False))
+    return breakpoints(partial(algorithm_2, flows), flows.far)
