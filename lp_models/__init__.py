@@ -4,10 +4,27 @@ from lp_models.core.errors import SolverError
 from lp_models.core.solvers import Solver
 from lp_models.flows.balanced_flow import balanced_flow
 from lp_models.flows.max_mean_cut import max_mean_cut
+from lp_models.matchings.matching_one_packing import matching_one_packing
+from lp_models.matchings.matching_packing import matching_packing, matching_packing_value
+from lp_models.submodular.min_mean_cut import min_mean_cut
+from lp_models.submodular.submodular_flow import balanced_submodular_flow
+from lp_models.t_joins.t_cut import min_t_cut
+from lp_models.t_joins.t_join import min_t_join
+from lp_models.t_joins.t_join_one_packing import t_join_one_packing
+from lp_models.t_joins.t_join_packing import t_join_packing
 
 __all__ = [
     "Solver",
     "SolverError",
     "balanced_flow",
+    "balanced_submodular_flow",
+    "matching_one_packing",
+    "matching_packing",
+    "matching_packing_value",
     "max_mean_cut",
+    "min_mean_cut",
+    "min_t_cut",
+    "min_t_join",
+    "t_join_one_packing",
+    "t_join_packing",
 ]

@@ -2,10 +2,24 @@
 
 from reference.flows.balanced_flow import balanced_flow, balanced_flow_curve
 from reference.flows.max_mean_cut import max_mean_cut
+from reference.matchings.matching_packing import matching_packing
+from reference.matchings.matching_step import matching_step
+from reference.matchings.matching_value import matching_packing_value
+from reference.matchings.uncrossing import uncross_tight_cuts
+from reference.parametric.megiddo import parametric_search
 from reference.records.errors import AttributeWarning, InputError, ParapackError
 from reference.records.numbers import format_exact
 from reference.records.parametric import Curve
 from reference.records.result import Result, Trace
+from reference.records.set_functions import SetFunction
+from reference.submodular.min_mean_cut import min_mean_cut
+from reference.submodular.minimisation import submodular_minimum
+from reference.submodular.submodular_flow import balanced_submodular_flow, submodular_flow_curve
+from reference.t_joins.min_t_cut import min_t_cut
+from reference.t_joins.t_join import min_t_join
+from reference.t_joins.t_join_packing import t_join_packing
+from reference.t_joins.t_join_step import t_join_step
+from reference.t_joins.uncrossing import uncross_t_cuts
 
 __all__ = [
     "AttributeWarning",
@@ -13,9 +27,24 @@ __all__ = [
     "InputError",
     "ParapackError",
     "Result",
+    "SetFunction",
     "Trace",
     "balanced_flow",
     "balanced_flow_curve",
+    "balanced_submodular_flow",
     "format_exact",
+    "matching_packing",
+    "matching_packing_value",
+    "matching_step",
     "max_mean_cut",
+    "min_mean_cut",
+    "min_t_cut",
+    "min_t_join",
+    "parametric_search",
+    "submodular_flow_curve",
+    "submodular_minimum",
+    "t_join_packing",
+    "t_join_step",
+    "uncross_t_cuts",
+    "uncross_tight_cuts",
 ]

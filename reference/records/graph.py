@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -31,6 +32,10 @@ DEMAND = Default("demand")
 WEIGHT = Default("weight")
 CAPACITY = Default("capacity")
 COST = Default("cost")
+
+_FLAGS = dict.fromkeys(("true", "1", "1.0", "yes"), True) | dict.fromkeys(
+    ("false", "0", "0.0", "no", ""), False
+)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,34 @@ class Skeleton:
     def numbered(self, nodes: Iterable[Node]) -> frozenset[int]:
         """The numbers of these nodes."""
         return frozenset(map(self.index.__getitem__, nodes))
+
+    def boundary(self, side: Container[int], edges: Iterable[int] | None = None) -> list[int]:
+        """Those of the edges (default: all) that have exactly one end in the side."""
+        among = range(self.m) if edges is None else edges
+        return [e for e in among if (self.tails[e] in side) != (self.heads[e] in side)]
+
+    def read_nodes(self, nodes: Iterable[Node], what: str) -> frozenset[int]:
+        """Like :meth:`numbered`, for a caller's input."""
+        listed = list(nodes)
+        for node in listed:
+            if not isinstance(node, Hashable) or node not in self.index:
+                raise InputError(f"{what} {node!r} is not a node of the graph")
+        if len(numbers := self.numbered(listed)) < len(listed):
+            raise InputError(f"{what} {Counter(listed).most_common(1)[0][0]!r} is given twice")
+        return numbers
+
+    def read_edges(self, edges: Iterable[int | Edge], what: str) -> tuple[int, ...]:
+        """The positions of a caller's undirected edges, each a position or ``(u, v)`` or ``(u, v, key)``."""
+        names: dict[Hashable, int] = {e: e for e in range(self.m)}
+        for e, (u, v, *key) in enumerate(self.edges):
+            names[u, v, *key] = names[v, u, *key] = e
+        listed = list(edges)
+        for edge in listed:
+            if not isinstance(edge, Hashable) or edge not in names:
+                raise InputError(f"{what} has {edge!r}, which is neither an edge nor an edge's position")
+        if len(positions := sorted({names[edge] for edge in listed})) < len(listed):
+            raise InputError(f"{what} has an edge twice")
+        return tuple(positions)
 
 
 def ordered_edges(G: Graph) -> list[tuple[Any, ...]]:
@@ -134,6 +167,18 @@ class GraphReader:
         if not self._has("node", name, str(default)):
             return (default,) * len(self._nodes)
         return self._numbers("node", name, [data.get(name, default) for data in self._data["node"]], True)
+
+    def node_flags(self, name: str) -> tuple[bool | None, ...]:
+        """Yes or no on any of the nodes; ``None`` where the attribute is absent."""
+        self._has("node", name, "")
+        self._defaults["node"].clear()  # A missing flag is for the caller to explain.
+        flags = []
+        for node, data in zip(self._nodes, self._data["node"], strict=True):
+            word = str(data.get(name)).strip().lower()
+            if data.get(name) is not None and word not in _FLAGS:
+                raise InputError(f"node {node!r}: {name} is {data[name]!r}, not true, false, 1 or 0")
+            flags.append(_FLAGS.get(word))
+        return tuple(flags)
 
     def finish(self) -> tuple[NodeSet, tuple[Edge, ...], tuple[int, ...], tuple[int, ...]]:
         """Warn of defaults that may hide a misnamed attribute, and give the fields of a :class:`Skeleton`."""

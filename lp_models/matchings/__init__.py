@@ -1,0 +1,1 @@
+"""The LPs of perfect matchings: §6 and (38)–(47)."""

@@ -1,0 +1,41 @@
+"""1-packings of perfect matchings: the decision (41)–(43), and the least cost by (44)–(47) and by cuts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lp_models.core.solvers import Solver, as_solver
+from lp_models.core.twin import Twin
+from lp_models.packings.one_packing import by_columns, column_twin, cut_twin
+from lp_models.packings.perfect_matchings import PerfectMatchings
+from reference.records.graph import CAPACITY, COST
+from reference.records.instances import PackingInstance, matching_instance
+from reference.records.packing import PricedPacking
+
+
+def twins(instance: PackingInstance) -> list[Twin]:
+    """By cuts, by columns, and the decision."""
+    matchings = PerfectMatchings(instance)
+    return [
+        cut_twin(instance, degrees=True),
+        column_twin(matchings, "(44)–(47)", ("(44)", "(45)", "(46)", "(47)"), costs=True),
+        column_twin(matchings, "(41)–(43)", ("(41)", "(41)", "(42)", "(43)"), costs=False),
+    ]
+
+
+def matching_one_packing(
+    G: Any, *, capacity: str | None = CAPACITY, cost: str | None = COST, solver: Solver | str = "cbc"
+) -> PricedPacking:
+    """Perfect matchings with weights of total 1 and least cost, within the capacities, in any graph.
+
+    This rests on an LP and is no combinatorial algorithm. ``G`` and ``capacity`` are as in
+    :func:`reference.matching_packing_value`, and ``cost`` names the non-negative costs (default 1). The status
+    is ``"infeasible"`` if there is no 1-packing; ``dual`` proves either outcome.
+
+    >>> import networkx as nx
+    >>> matching_one_packing(nx.complete_graph(4)).value, matching_one_packing(nx.star_graph(3)).status
+    (2, 'infeasible')
+    """
+    instance = matching_instance(G, capacity=capacity, cost=cost)
+    cuts, columns, _ = twins(instance)
+    return by_columns("matching-1-packing", instance, columns, cuts, as_solver(solver))

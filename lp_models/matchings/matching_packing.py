@@ -1,0 +1,65 @@
+"""The packing of perfect matchings, (38)–(40), and its dual of §6.2, in any graph."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lp_models.core.solvers import Solver, as_solver
+from lp_models.core.twin import Twin
+from lp_models.matchings import matching_value
+from lp_models.packings.clutter import covering, edge_point, loads, on_edges, packing, packing_point
+from lp_models.packings.one_packing import as_prices, by_columns
+from lp_models.packings.perfect_matchings import PerfectMatchings
+from reference.records.graph import CAPACITY
+from reference.records.instances import PackingInstance, matching_instance
+from reference.records.packing import EdgeVector, PricedPacking, Prices
+from reference.records.result import Result
+
+
+def twin(instance: PackingInstance) -> Twin:
+    matchings = PerfectMatchings(instance)
+    return Twin(
+        "(38)–(40)",
+        packing(matchings, instance.capacity, ("(38)", "(39)", "(40)")),
+        covering(matchings, instance.capacity, "§6.2"),
+        lambda result: packing_point(result.primal.packing if result.primal else ()),
+        lambda result: edge_point("edge", result.dual.edges),
+    )
+
+
+def matching_packing(
+    G: Any, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc"
+) -> PricedPacking:
+    """The LP twin of :func:`reference.matching_packing`, for graphs that need not be bipartite.
+
+    The packing comes from (38)–(40), and the dual on nodes, odd sets and edges from the compact LP.
+
+    >>> import networkx as nx
+    >>> matching_packing(nx.petersen_graph()).value
+    3
+    """
+    instance = matching_instance(G, capacity=capacity)
+    return by_columns(
+        "matching-packing", instance, twin(instance), matching_value.twin(instance), as_solver(solver)
+    )
+
+
+def matching_packing_value(
+    G: Any, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc"
+) -> Result[EdgeVector, Prices]:
+    """The LP twin of :func:`reference.matching_packing_value`, for graphs that need not be bipartite.
+
+    In a bipartite graph the compact LP is enough. In others an edge vector does not show that it is a
+    packing, so ``primal.packing`` has the matchings too.
+    """
+    instance = matching_instance(G, capacity=capacity)
+    if instance.left is None:
+        found = by_columns("", instance, twin(instance), matching_value.twin(instance), as_solver(solver))
+        matchings = found.primal.packing if found.primal else ()
+        vector = EdgeVector(tuple(loads(instance, matchings)), matchings)
+        value, prices, trace = found.value, found.dual, found.trace
+    else:
+        best, proof, trace = matching_value.twin(instance).answer(as_solver(solver))
+        value, prices = best.value, as_prices(instance, proof)
+        vector = EdgeVector(tuple(on_edges(instance, best.point, "x")))
+    return Result("matching-packing-value", "optimal", value, vector, prices, trace, instance.edges)

@@ -1,0 +1,109 @@
+"""Covering and packing LPs over an exponential family of edge sets."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+
+from lp_models.core.program import Family, Key, LinearProgram, Point
+from reference.records.instances import PackingInstance
+from reference.records.numbers import Exact, ratio
+from reference.records.packing import Packing, WeightedEdges
+
+#: A family of at most this many members is listed in full; a larger one is generated.
+LISTED = 512
+
+
+class Clutter(ABC):
+    """The T-cuts, the T-joins or the perfect matchings of an instance. Members are known by their keys."""
+
+    def __init__(self, instance: PackingInstance) -> None:
+        self.instance = instance
+
+    @abstractmethod
+    def edges(self, key: Key) -> Iterable[int]:
+        """The edges of a member; ``ValueError`` if the key is none."""
+
+    @abstractmethod
+    def listing(self) -> list[Key] | None:
+        """All members, if they are few."""
+
+    @abstractmethod
+    def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
+        """Some members of weight below the threshold, if there are any. Weights are non-negative."""
+
+    def start(self) -> list[Key]:
+        """Members to list before any is generated."""
+        return []
+
+    def family(
+        self, add: Callable[[Key], None], prices: Callable[[Point, bool], tuple[Sequence[Exact], Exact]]
+    ) -> Family | None:
+        """Add all members, or return the family that adds those lighter than the prices say."""
+        listing = self.listing()
+        for key in self.start() if listing is None else listing:
+            add(key)
+        return Family(add, lambda point, ray: self.lighter(*prices(point, ray))) if listing is None else None
+
+
+def on_edges(instance: PackingInstance, point: Point, name: str, sign: int = 1) -> list[Exact]:
+    """The entries ``(name, e)`` of a point. The multipliers of "≤" rows need the sign −1."""
+    return [sign * point.get((name, e), 0) for e in range(instance.m)]
+
+
+def edge_point(name: str, values: Iterable[Exact]) -> dict[Key, Exact]:
+    return {(name, e): value for e, value in enumerate(values) if value}
+
+
+def packing_point(packing: Iterable[WeightedEdges]) -> dict[Key, Exact]:
+    point: dict[Key, Exact] = {}
+    for member in packing:
+        key = "edges", frozenset(member.edges)
+        point[key] = point.get(key, 0) + member.weight
+    return point
+
+
+def as_packing(point: Point) -> Packing:
+    return Packing(
+        tuple(WeightedEdges(w, tuple(sorted(key[1]))) for key, w in point.items() if key[0] == "edges")
+    )
+
+
+def loads(instance: PackingInstance, packing: Iterable[WeightedEdges]) -> list[Exact]:
+    """The edge vector of a packing."""
+    load: list[Exact] = [0] * instance.m
+    for member in packing:
+        for e in member.edges:
+            load[e] += member.weight
+    return list(map(ratio, load))
+
+
+def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> LinearProgram:
+    """min w·x, where x ≥ 0 gives every member at least 1."""
+    lp = LinearProgram("min", equation)
+    for e, weight in enumerate(weights):
+        lp.variable(("edge", e), weight, nonnegative=equation)
+
+    def add(key: Key) -> None:
+        lp.row(equation, key, {("edge", e): 1 for e in members.edges(key)}, ">=", 1)
+
+    lp.more_rows = members.family(
+        add, lambda x, ray: (on_edges(members.instance, x, "edge"), 0 if ray else 1)
+    )
+    return lp
+
+
+def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str]) -> LinearProgram:
+    """max Σy, where y ≥ 0 weighs the members within the limits. ``equations`` label these three parts."""
+    objective, within, sign = equations
+    lp = LinearProgram("max", objective)
+    for e, limit in enumerate(limits):
+        lp.row(within, ("edge", e), {}, "<=", limit)
+
+    def add(key: Key) -> None:
+        lp.variable(key, 1, nonnegative=sign, column={("edge", e): 1 for e in members.edges(key)})
+
+    lp.more_columns = members.family(
+        add, lambda x, ray: (on_edges(members.instance, x, "edge", -1), 0 if ray else 1)
+    )
+    return lp

@@ -1,0 +1,115 @@
+"""The T-joins. They are priced by spanning forests and by the T-cut LP, without any matching algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from random import Random
+
+import networkx as nx
+
+from lp_models.core.program import Key
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from lp_models.packings.clutter import LISTED, Clutter, covering
+from lp_models.packings.odd_cuts import OddCuts
+from reference.records.instances import PackingInstance
+from reference.records.numbers import Exact
+
+_TRIES = 6
+
+
+class Joins(Clutter):
+    """A key is ``("edges", join)``."""
+
+    def __init__(self, instance: PackingInstance, solver: Solver) -> None:
+        super().__init__(instance)
+        self._solver, self._rng = solver, Random(0)
+
+    def edges(self, key: Key) -> list[int]:
+        if key[0] != "edges" or not self.instance.is_join(key[1]):
+            raise ValueError(f"{key} is not a T-join")
+        return sorted(key[1])
+
+    def listing(self) -> list[Key] | None:
+        """One T-join, plus each sum of fundamental cycles."""
+        instance = self.instance
+        forest = self._forest(range(instance.m))
+        if (first := self._join_in(forest, instance.terminals)) is None:
+            return []
+        if 2 ** (instance.m - len(forest)) > LISTED:
+            return None
+        joins = [first]
+        for e in sorted(set(range(instance.m)) - set(forest)):
+            path = self._join_in(forest, frozenset([instance.tails[e]]) ^ {instance.heads[e]}) or frozenset()
+            joins += [join ^ path ^ {e} for join in joins]
+        return [("edges", join) for join in joins]
+
+    def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
+        if threshold <= 0:
+            return []
+        used, found = [0] * self.instance.m, []
+        rank = {weight: i for i, weight in enumerate(sorted(set(weights)))}
+        for _ in range(_TRIES):  # Ties go to edges that the joins of this round have left alone.
+            order = sorted(range(len(used)), key=lambda e: (rank[weights[e]], used[e], self._rng.random()))
+            join = self._join_in(self._forest(order), self.instance.terminals) or frozenset()
+            for e in join:
+                used[e] += 1
+            if sum(weights[e] for e in join) < threshold:
+                found.append(join)
+        return [
+            ("edges", join)
+            for join in found or [self._lightest(weights)]
+            if sum(weights[e] for e in join) < threshold
+        ]
+
+    def _lightest(self, weights: Sequence[Exact]) -> frozenset[int]:
+        """A vertex of the T-cut covering LP is a T-join (Edmonds and Johnson). Free edges are contracted first."""
+        instance, free = self.instance, [e for e, weight in enumerate(weights) if not weight]
+        parts = nx.utils.UnionFind(range(instance.n))
+        for e in free:
+            parts.union(instance.tails[e], instance.heads[e])
+        groups = sorted(map(sorted, parts.to_sets()))
+        image = {v: i for i, group in enumerate(groups) for v in group}
+        contracted = replace(
+            instance,
+            nodes=tuple(range(len(groups))),
+            tails=tuple(map(image.__getitem__, instance.tails)),
+            heads=tuple(map(image.__getitem__, instance.heads)),
+            terminals=frozenset(i for i, group in enumerate(groups) if instance.is_odd(group)),
+        )
+        chosen = [
+            key[1] for key in solve(covering(OddCuts(contracted), weights, "pricing"), self._solver).point
+        ]
+        join = self._join_in(self._forest(free + chosen), instance.terminals)
+        assert join is not None, "a cover of all T-cuts holds a T-join"
+        return join
+
+    def _forest(self, order: Iterable[int]) -> list[int]:
+        parts, forest = nx.utils.UnionFind(), []
+        for e in order:
+            if parts[self.instance.tails[e]] != parts[self.instance.heads[e]]:
+                parts.union(self.instance.tails[e], self.instance.heads[e])
+                forest.append(e)
+        return forest
+
+    def _join_in(self, forest: list[int], terminals: frozenset[int]) -> frozenset[int] | None:
+        """The only join within a forest, found by plucking leaves."""
+        instance = self.instance
+        at: list[set[int]] = [set() for _ in instance.nodes]
+        for e in forest:
+            at[instance.tails[e]].add(e)
+            at[instance.heads[e]].add(e)
+        odd, join = set(terminals), set()
+        leaves = [v for v in range(instance.n) if len(at[v]) == 1]
+        for leaf in leaves:
+            if at[leaf]:
+                e = at[leaf].pop()
+                stem = instance.tails[e] + instance.heads[e] - leaf
+                at[stem].remove(e)
+                if leaf in odd:
+                    odd ^= {leaf, stem}
+                    join.add(e)
+                if len(at[stem]) == 1:
+                    leaves.append(stem)
+        return None if odd else frozenset(join)

@@ -1,0 +1,34 @@
+"""The T-join covering LP of §5.1, whose optimum is a minimum T-cut, and the packing of T-joins."""
+
+from __future__ import annotations
+
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.packings.clutter import covering, packing, packing_point
+from lp_models.packings.joins import Joins
+from lp_models.t_joins.t_join_packing import cut_point, t_join_packing
+from reference.records.graph import CAPACITY, Graph
+from reference.records.instances import PackingInstance, Terminals
+from reference.records.packing import Cut, Packing
+from reference.records.result import Result
+
+
+def twin(instance: PackingInstance, solver: Solver) -> Twin:
+    joins = Joins(instance, solver)
+    return Twin(
+        "§5.1, T-joins",
+        covering(joins, instance.capacity, "§5.1 join covering"),
+        packing(joins, instance.capacity, ["§5.1 join packing"] * 3),
+        lambda result: cut_point(instance, result.primal or Cut(())),
+        lambda result: packing_point(result.dual.packing),
+    )
+
+
+def min_t_cut(
+    G: Graph, T: Terminals = None, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc"
+) -> Result[Cut, Packing]:
+    """The LP twin of :func:`reference.min_t_cut`: the programs of the packing, with their roles exchanged."""
+    other = t_join_packing(G, T, capacity=capacity, solver=solver)
+    return Result(
+        "min-t-cut", "optimal", other.value, other.dual, other.primal or Packing(), other.trace, other.edges
+    )

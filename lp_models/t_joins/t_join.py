@@ -1,0 +1,37 @@
+"""The T-cut covering LP of §5.1, whose optimum is a minimum T-join, and the packing of T-cuts."""
+
+from __future__ import annotations
+
+from lp_models.core.program import Point
+from lp_models.core.solvers import Solver, as_solver
+from lp_models.core.twin import Twin
+from lp_models.packings.clutter import covering, packing
+from lp_models.packings.odd_cuts import OddCuts
+from reference.records.graph import COST, Graph
+from reference.records.instances import PackingInstance, Terminals, t_instance
+from reference.records.packing import CutPacking, Join
+from reference.records.result import Result
+
+
+def twin(instance: PackingInstance) -> Twin:
+    cuts = OddCuts(instance)
+
+    def primal_point(result: Result[Join, CutPacking]) -> Point:
+        return {("edge", e): 1 for e in (result.primal.join if result.primal else ())}
+
+    primal = covering(cuts, instance.cost, "§5.1 cut covering")
+    dual = packing(cuts, instance.cost, ["§5.1 cut packing"] * 3)
+    return Twin("§5.1, T-cuts", primal, dual, primal_point, lambda result: cuts.as_point(result.dual.cuts))
+
+
+def min_t_join(
+    G: Graph, T: Terminals = None, *, cost: str | None = COST, solver: Solver | str = "cbc"
+) -> Result[Join, CutPacking]:
+    """The LP twin of :func:`reference.min_t_join`. The optimum is a vertex, and so a minimal T-join."""
+    instance = t_instance(G, T, cost=cost, allow_empty=True)
+    best, cuts, trace = twin(instance).answer(as_solver(solver))
+    proof = CutPacking(OddCuts(instance).as_cuts(cuts))
+    if best.value is None:
+        return Result("min-t-join", "infeasible", None, None, proof, trace, instance.edges)
+    join = Join(tuple(key[1] for key in best.point))
+    return Result("min-t-join", "optimal", best.value, join, proof, trace, instance.edges)

@@ -1,0 +1,46 @@
+"""1-packings of T-joins: the decision (31)–(33), and the least cost by (34)–(37) and by columns."""
+
+from __future__ import annotations
+
+from lp_models.core.solvers import Solver, as_solver
+from lp_models.core.twin import Twin
+from lp_models.packings.joins import Joins
+from lp_models.packings.one_packing import by_columns, column_twin, cut_twin
+from reference.records.graph import CAPACITY, COST, Graph
+from reference.records.instances import PackingInstance, Terminals, t_instance
+from reference.records.packing import PricedPacking
+
+
+def twins(instance: PackingInstance, solver: Solver) -> list[Twin]:
+    """By cuts, by columns, and the decision."""
+    joins = Joins(instance, solver)
+    return [
+        cut_twin(instance, degrees=False),
+        column_twin(joins, "(31)–(33) with costs", ("(34)", "(31)", "(32)", "(33)"), costs=True),
+        column_twin(joins, "(31)–(33)", ("(31)", "(31)", "(32)", "(33)"), costs=False),
+    ]
+
+
+def t_join_one_packing(
+    G: Graph,
+    T: Terminals = None,
+    *,
+    capacity: str | None = CAPACITY,
+    cost: str | None = COST,
+    solver: Solver | str = "cbc",
+) -> PricedPacking:
+    """T-joins with weights of total 1 and least cost, within the capacities.
+
+    §8 asks for a combinatorial algorithm, and this is none: it generates columns of an LP. ``G``, ``T`` and
+    ``capacity`` are as in :func:`reference.t_join_packing`, and ``cost`` names the non-negative costs
+    (default 1). The status is ``"infeasible"`` if there is no 1-packing; ``dual`` proves either outcome.
+
+    >>> import networkx as nx
+    >>> G = nx.cycle_graph(3)
+    >>> nx.set_edge_attributes(G, "1/2", "capacity")
+    >>> t_join_one_packing(G, [0, 1]).value
+    Fraction(3, 2)
+    """
+    instance, solver = t_instance(G, T, capacity=capacity, cost=cost), as_solver(solver)
+    cuts, columns, _ = twins(instance, solver)
+    return by_columns("t-join-1-packing", instance, columns, cuts, solver)

@@ -1,0 +1,45 @@
+"""The packing of T-joins, (28)–(30), and its dual, the T-join covering LP of §5.1."""
+
+from __future__ import annotations
+
+import networkx as nx
+
+from lp_models.core.program import Point
+from lp_models.core.solvers import Solver, as_solver
+from lp_models.core.twin import Twin
+from lp_models.packings.clutter import as_packing, covering, packing, packing_point
+from lp_models.packings.joins import Joins
+from reference.records.graph import CAPACITY, Graph
+from reference.records.instances import PackingInstance, Terminals, t_instance
+from reference.records.packing import Cut, Packing
+from reference.records.result import Result
+
+
+def cut_point(instance: PackingInstance, cut: Cut) -> Point:
+    return {("edge", e): 1 for e in instance.boundary(instance.numbered(cut.side))}
+
+
+def twin(instance: PackingInstance, solver: Solver) -> Twin:
+    joins = Joins(instance, solver)
+    return Twin(
+        "(28)–(30)",
+        packing(joins, instance.capacity, ("(28)", "(29)", "(30)")),
+        covering(joins, instance.capacity, "§5.1 join covering"),
+        lambda result: packing_point(result.primal.packing if result.primal else ()),
+        lambda result: cut_point(instance, result.dual),
+    )
+
+
+def t_join_packing(
+    G: Graph, T: Terminals = None, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc"
+) -> Result[Packing, Cut]:
+    """The LP twin of :func:`reference.t_join_packing`, with an exact result of the same form."""
+    instance, solver = t_instance(G, T, capacity=capacity), as_solver(solver)
+    best, cover, trace = twin(instance, solver).answer(solver)
+    # A vertex of the covering LP is a T-cut (Theorem 5.1); without its edges some component is odd.
+    rest = nx.empty_graph(instance.n)
+    rest.add_edges_from(
+        (instance.tails[e], instance.heads[e]) for e in range(instance.m) if ("edge", e) not in cover
+    )
+    cut = Cut(instance.named(next(filter(instance.is_odd, nx.connected_components(rest)))))
+    return Result("t-join-packing", "optimal", best.value, as_packing(best.point), cut, trace, instance.edges)

@@ -1,0 +1,1 @@
+"""Packing perfect matchings in bipartite graphs (§6)."""

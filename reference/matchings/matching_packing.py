@@ -1,0 +1,104 @@
+"""Algorithm 8: a maximum fractional packing of perfect matchings in a bipartite graph (§6.2)."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from reference.matchings.bipartite import Bipartite, Side
+from reference.matchings.birkhoff import decompose
+from reference.matchings.matching_step import algorithm_9
+from reference.matchings.matching_value import algorithm_7, by_parametric_search
+from reference.matchings.uncrossing import laminar
+from reference.records.graph import CAPACITY
+from reference.records.instances import reduced
+from reference.records.numbers import Exact, ratio
+from reference.records.packing import PackingStep, PricedPacking, as_packing
+from reference.records.result import Result, Trace, require_method
+
+METHODS = ("birkhoff", "tight-cuts", "megiddo")
+
+
+def algorithm_8(graph: Bipartite, value: Exact) -> list[PackingStep]:
+    """The iterations, given λ(G). Each puts the rest of the packing in a smaller face of the polytope."""
+    capacity, named, steps = list(graph.instance.capacity), graph.instance.named, []
+    family: list[Side] = []  # Line 1.
+    while value > 0:  # Line 9.
+        M = tight_matching(graph, capacity, family)  # Line 2.
+        alpha, Z, _ = algorithm_9(graph, capacity, value, M)  # Line 3.
+        mu, rules = min(capacity[e] for e in M), []
+        if Z is not None:  # Lines 4–7: α_M < μ(M).
+            family, rules = laminar(graph, [*family, Z])
+        cut, sides = None if Z is None else named(Z), tuple(map(named, family))
+        steps.append(PackingStep(M, alpha, mu, value, cut, tuple(r.rule for r in rules), sides))
+        capacity, value = reduced(capacity, M, alpha), ratio(value - alpha)  # Line 8 (erratum: G − α_M M).
+    return steps
+
+
+def tight_matching(graph: Bipartite, capacity: Sequence[Exact], family: Sequence[Side]) -> tuple[int, ...]:
+    """A perfect matching with k(Z) edges in each δ(Z): the cheapest, if an edge costs the cuts that it is in."""
+    from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
+
+    cost = Counter(e for Z in family for e in graph.leaving(Z))
+    place = np.where(graph.in_S, np.cumsum(graph.in_S), np.cumsum(~graph.in_S)) - 1
+    ends = zip(
+        place[graph.starts].tolist(), place[graph.ends].tolist(), graph.starts != graph.ends, strict=True
+    )
+    edge = {(s, t): e for e, (s, t, proper) in enumerate(ends) if proper and capacity[e]}
+    solver = SimpleLinearSumAssignment()
+    for (s, t), e in edge.items():
+        solver.add_arc_with_cost(s, t, cost[e])
+    if (status := solver.solve()) != solver.OPTIMAL:
+        raise AssertionError(
+            f"the assignment kernel returned {status} although the packing value is positive"
+        )
+    return tuple(sorted(edge[s, solver.right_mate(s)] for s in range(len(graph.S))))
+
+
+def matching_packing(G: Any, *, capacity: str | None = CAPACITY, method: str = "birkhoff") -> PricedPacking:
+    """Perfect matchings with weights of the greatest total, within the capacities, in a bipartite graph.
+
+    Parameters
+    ----------
+    G, capacity
+        As in :func:`matching_packing_value`.
+    method
+        ``"birkhoff"`` decomposes the flow of Algorithm 7, whose steps it has, and is the fastest.
+        ``"tight-cuts"`` is Algorithm 8. ``"megiddo"`` finds the value by parametric search and decomposes.
+
+    Returns
+    -------
+    Result
+        ``primal.packing`` has at most m matchings, and ``dual`` is as in :func:`matching_packing_value`.
+        Without a perfect matching the value is 0.
+
+    Examples
+    --------
+    A doubly stochastic matrix is a convex combination of permutations:
+
+    >>> result = matching_packing([[0.25, 0.75], [0.75, 0.25]])
+    >>> result.value, sorted((str(M.weight), M.edges) for M in result.primal.packing)
+    (1, [('1/4', (0, 3)), ('3/4', (1, 2))])
+
+    References
+    ----------
+    E. Szabó, *Parametric search approach for graph packing problems*, 2021, §6 and (38)–(40).
+    """
+    require_method(method, METHODS)
+    graph = Bipartite(G, capacity)
+    best = by_parametric_search(graph) if method == "megiddo" else algorithm_7(graph, graph.instance.capacity)
+    steps = tuple(algorithm_8(graph, best.value)) if method == "tight-cuts" else best.trace.steps
+    packing = as_packing(steps) if method == "tight-cuts" else decompose(graph, best.flow)
+    trace = Trace(method, steps, {**best.trace.counts, "minimum cuts": graph.work})
+    return Result(
+        "matching-packing",
+        "optimal",
+        best.value,
+        packing,
+        graph.prices(best.cut),
+        trace,
+        graph.instance.edges,
+    )

@@ -1,0 +1,41 @@
+"""The packing value of perfect matchings by parametric search (end of §6.1)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import networkx as nx
+
+from reference.matchings.bipartite import Bipartite, Side
+from reference.parametric.megiddo import ParametricOptimum, parametric_search
+from reference.records.instances import PackingInstance
+from reference.records.numbers import Exact
+
+
+def packing_value(graph: Bipartite) -> tuple[ParametricOptimum, Side]:
+    """The optimum, and the cut that the symbolic run ends with. The sides have to be equal."""
+    cuts = []
+
+    def has_packing(alpha: Any) -> bool:
+        cuts.append(violated_cut(graph.instance, alpha))
+        return cuts[-1] is None
+
+    def one_iteration(alpha: Exact) -> bool:
+        """One iteration of Algorithm 7. It tells α ≤ λ(G) from α > λ(G), and no more."""
+        return alpha <= 0 or isinstance(graph.most_violated(graph.instance.capacity, alpha), tuple)
+
+    return parametric_search(has_packing, one_iteration), cuts[-1] or frozenset()
+
+
+def violated_cut(instance: PackingInstance, alpha: Any) -> Side | None:
+    """A cut that rules out an α-packing, by an ordinary maximum flow in G_α that only adds and compares."""
+    if alpha <= 0:
+        return None
+    S, network = instance.left or frozenset(), nx.DiGraph()
+    network.add_nodes_from("st")
+    network.add_edges_from((("s", v) if v in S else (v, "t") for v in range(instance.n)), capacity=alpha)
+    for u, v, amount in zip(instance.tails, instance.heads, instance.capacity, strict=True):
+        arc = (u, v) if u in S else (v, u)
+        network.add_edge(*arc, capacity=amount + network.get_edge_data(*arc, {"capacity": 0})["capacity"])
+    sent, (near, _) = nx.minimum_cut(network, "s", "t", flow_func=nx.flow.shortest_augmenting_path)
+    return None if sent >= alpha * len(S) else frozenset(near - {"s"})

@@ -1,0 +1,1 @@
+"""Minimum T-cuts, minimum T-joins and the packing of T-joins (§5)."""

@@ -1,0 +1,84 @@
+"""Algorithm 3: a minimum T-cut, after Padberg and Rao (§5.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from reference.kernels.undirected_cuts import CutGraph, Tally
+from reference.records.instances import PackingInstance
+from reference.records.numbers import Exact
+
+Side: TypeAlias = frozenset[int]
+Observer: TypeAlias = Callable[[Exact, Side], None]
+
+
+def by_contraction(
+    graph: CutGraph, terminals: Side, observe: Observer = lambda *_: None
+) -> tuple[Exact, Side]:
+    """Algorithm 3 as printed, with a stack for its recursion. At most |T|² minimum cuts."""
+    candidates, pending = [], [graph]
+    while pending:
+        G = pending.pop()
+        # A contracted node stands for an even number of terminals, and so is none (erratum: Algorithm 3).
+        first, *others = T = G.odd_nodes(terminals)
+        value, S = min((G.separate([first], [t]) for t in others), key=lambda cut: cut[0])
+        observe(value, G.original(S))
+        if S[T].sum() % 2:
+            candidates.append((value, G.original(S)))
+        else:
+            pending += [G.contracted(np.where(side, -1, np.arange(G.n))) for side in (S, ~S)]
+    return min(candidates, key=lambda cut: cut[0])  # The smaller of the results (erratum: Algorithm 3).
+
+
+def by_cut_tree(graph: CutGraph, terminals: Side, observe: Observer | None = None) -> tuple[Exact, Side]:
+    """The lightest edge of a Gomory–Hu tree on T that has an odd number of terminals on each side."""
+    T = graph.odd_nodes(terminals)
+    tree = graph.cut_tree(T)
+    below: dict[int, list[int]] = {v: [] for v in tree}
+    for v in tree:
+        above = v
+        while above in tree:
+            below[above].append(v)
+            above = tree[above][0]
+
+    def cut_of(v: int) -> tuple[Exact, Side]:
+        """The tree parts only the terminals; one more minimum cut places the other nodes."""
+        value, side = graph.separate(below[v], sorted(set(T) - set(below[v])))
+        return value, graph.original(side)
+
+    if observe:
+        for v in tree:
+            observe(tree[v][1], graph.original(np.isin(np.arange(graph.n), below[v])))
+    return cut_of(min((v for v in tree if len(below[v]) % 2), key=lambda v: tree[v][1]))
+
+
+def lightest_t_cut(instance: PackingInstance, capacity: Sequence[Exact], tally: Tally) -> tuple[Exact, Side]:
+    """A minimum T-cut, sooner: the best single terminal, unless something is below it."""
+    degree = terminal_degrees(instance, capacity)
+    best = min(degree, key=degree.__getitem__)
+    return t_cut_below(instance, capacity, degree[best], tally) or (degree[best], frozenset([best]))
+
+
+def t_cut_below(
+    instance: PackingInstance, capacity: Sequence[Exact], threshold: Exact, tally: Tally
+) -> tuple[Exact, Side] | None:
+    """A minimum T-cut if it is below the threshold. Contraction usually leaves few terminals, or none."""
+    if threshold <= 0:
+        return None
+    graph = CutGraph.of(instance, capacity, tally).keeping_cuts_below(threshold)
+    if not graph.odd_nodes(instance.terminals):
+        return None
+    value, side = by_cut_tree(graph, instance.terminals)
+    return (value, side) if value < threshold else None
+
+
+def terminal_degrees(instance: PackingInstance, capacity: Sequence[Exact]) -> dict[int, Exact]:
+    degree: list[Exact] = [0] * instance.n
+    for u, v, amount in zip(instance.tails, instance.heads, capacity, strict=True):
+        if u != v:
+            degree[u] += amount
+            degree[v] += amount
+    return {v: degree[v] for v in sorted(instance.terminals)}
