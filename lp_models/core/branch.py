@@ -32,7 +32,7 @@ def solve_integer(program: LinearProgram, solver: Solver) -> Solution | None:
             best and ceil(program.sign * found.value) >= program.sign * (best.value or 0)
         ):
             continue
-        if (key := next((key for key, x in found.point.items() if x.denominator != 1), None)) is None:
+        if (key := next((k for k in program.variables if found.point.get(k, 0).denominator != 1), None)) is None:
             best = found
             continue
         waiting.append([*limits, Row("branch", {key: 1}, ">=", ceil(found.point[key]))])

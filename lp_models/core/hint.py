@@ -89,7 +89,8 @@ def _classify(program: FloatProgram, answer: FloatAnswer) -> tuple[set[int], set
 def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
     """Powers of two for rows and columns that bring large and small coefficients towards 1."""
     rows, columns = [0] * len(form.rows), [0] * len(form.cost)
-    if all(abs(_bits(a)) <= 10 for a in {a for row in form.rows for a in row.values()}):
+    sizes = [abs(a) for row in form.rows for a in row.values()]
+    if not sizes or (max(sizes) <= 1024 and min(sizes) * 1024 >= 1):
         return rows, columns
     bits = [{j: _bits(a) for j, a in row.items()} for row in form.rows]
     for _ in range(4):
@@ -97,7 +98,7 @@ def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
         for i, row in enumerate(bits):
             for j, size in row.items():
                 by_column[j].append(size + rows[i])
-        columns = [-(max(sizes) + min(sizes)) // 2 if sizes else 0 for sizes in by_column]
+        columns = [-(max(found) + min(found)) // 2 if found else 0 for found in by_column]
         rows = [-max((size + columns[j] for j, size in row.items()), default=0) for row in bits]
     return rows, columns
 

@@ -59,10 +59,15 @@ class Family:
         ``find(point, ray)`` gives keys of members that a point (for columns: the row multipliers) violates,
         and at least one if there is any. It may give others too. With ``ray`` true, right sides (for
         columns: costs) count as 0.
+    relocate
+        Optional, for programs with so many optima that cutting them off one by one would take long. Given an
+        optimum of the listed part, it gives either an equally good point (for columns: multipliers) that
+        violates no member, or the keys of members of which that optimum violates at least one.
     """
 
     add: Callable[[Key], object]
     find: Callable[[Point, bool], Iterable[Key]]
+    relocate: Callable[[Point], Point | list[Key]] | None = None
 
 
 @dataclass

@@ -41,6 +41,7 @@ class Solution:
 def solve(program: LinearProgram, solver: Solver) -> Solution:
     """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`."""
     deadline, pivots = solver.deadline(), 0
+    family = program.more_rows or program.more_columns
     while True:
         form = standard_form(program)
         hint = ask(form, solver, deadline)
@@ -49,7 +50,7 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         lead = hint if rays is None else ask(rays, solver, deadline)
 
         # Generation runs on the hints for as long as they yield anything; exact points have the last word.
-        if program.more_rows or program.more_columns:
+        if family and not family.relocate:
             rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
             if _generate(program, hint.status, *rough, margin=Fraction(1, 10**6)):
                 continue
@@ -63,11 +64,18 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
             )
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
-        if not _generate(program, found.status, point, multipliers, margin=0):
-            value = program.objective(point) if found.status == "optimal" else None
-            solution = Solution(found.status, value, point, multipliers, pivots)
-            _confirm(program, solution)
-            return solution
+        if family and family.relocate and found.status == "optimal":
+            moved = family.relocate(point if program.more_rows else multipliers)
+            if isinstance(moved, list):
+                (program.list_rows if program.more_rows else program.list_columns)(moved)
+                continue
+            point, multipliers = (moved, multipliers) if program.more_rows else (point, moved)
+        elif _generate(program, found.status, point, multipliers, margin=0):
+            continue
+        value = program.objective(point) if found.status == "optimal" else None
+        solution = Solution(found.status, value, point, multipliers, pivots)
+        _confirm(program, solution)
+        return solution
 
 
 def _named(

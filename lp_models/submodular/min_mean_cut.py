@@ -120,5 +120,5 @@ def min_mean_cut(
     unions = (frozenset().union(*map(instance.numbered, cut.parts)) for cut in proof.cuts)
     side = next(Z for Z in unions if -1 in sets.crossing(("set", Z)).values()) if best.value else frozenset()
     flow = unshifted(sets, best.point, at)
-    cut = SubmodularMeanCut(flow, instance.named(side), sets.separation.covers(sets.inflows(flow)))
+    cut = SubmodularMeanCut(flow, instance.named(side), sets.separation.covers(flow))
     return Result("min-mean-cut", "optimal", best.value, cut, proof, trace, instance.edges)

@@ -12,7 +12,7 @@ from itertools import combinations
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point, support
 from lp_models.core.solvers import Solver
-from lp_models.submodular.separation import Separation
+from lp_models.submodular.separation import Covered, Separation
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import bits, members
 from reference.records.submodular_flow import SubmodularInstance, WeightedFamily
@@ -34,13 +34,6 @@ class NodeSets:
         ends = enumerate(zip(self.instance.tails, self.instance.heads, strict=True))
         return {e: sign for e, (tail, head) in ends if (sign := (head in key[1]) - (tail in key[1]))}
 
-    def inflows(self, flow: Sequence[Exact]) -> list[Exact]:
-        z: list[Exact] = [0] * self.instance.n
-        for tail, head, x in zip(self.instance.tails, self.instance.heads, flow, strict=True):
-            z[head] += x
-            z[tail] -= x
-        return z
-
     def family(
         self, lp: LinearProgram, add: Callable[[Key], None], flow_of: Callable[[Point], Sequence[Exact]]
     ) -> Family | None:
@@ -56,14 +49,23 @@ class NodeSets:
         def find(point: Point, ray: bool) -> list[Key]:
             if ray:  # Never arises: each of these primals is bounded, and each dual feasible, from the start.
                 raise SolverError(f"{lp.equation} has a ray")
-            z = self.inflows(flow_of(point))
-            return list(
-                map(
-                    _key, self.separation.violated(z, lambda X: _key(X) in lp.rows or _key(X) in lp.variables)
-                )
-            )
+            found = self.separation.within(flow_of(point), flow_of(point))
+            return [] if isinstance(found, Covered) else list(map(_key, found))
 
-        return Family(add, find)
+        def relocate(point: Point) -> Point | list[Key]:
+            """Any flow with the same least and greatest value is as good, if it obeys the limits on single arcs."""
+            flow = flow_of(point)
+            shift = [x - point.get(("x", e), 0) for e, x in enumerate(flow)]
+            lower, upper = [min(flow, default=0)] * len(flow), [max(flow, default=0)] * len(flow)
+            for row in (row for key, row in lp.rows.items() if key[0] == "branch"):
+                for _, e in (key for key in row.terms if key[0] == "x"):
+                    bounds, tighter = (upper, min) if row.sense == "<=" else (lower, max)
+                    bounds[e] = tighter(bounds[e], row.rhs + shift[e])
+            if not isinstance(found := self.separation.within(lower, upper), Covered):
+                return list(map(_key, found))
+            return support({**point, **{("x", e): ratio(x - shift[e]) for e, x in enumerate(found.flow)}})
+
+        return Family(add, find, relocate)
 
     def as_point(self, families: Sequence[WeightedFamily]) -> dict[Key, Exact]:
         """y_Z for each part; y_e for each arc that leaves a union; ``("lower", e)`` for each that enters."""

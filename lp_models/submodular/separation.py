@@ -1,104 +1,108 @@
-"""Finding a node set with z(X) > b(X) by linear programming, without any algorithm of ``reference``.
+"""Finding violated node sets by linear programming, without any algorithm of ``reference``.
 
-z ≤ b holds on all sets exactly if some mix of greedy vertices covers z. That is an LP with a column for each
-order of the nodes, and when it has a shortfall, a level set of its multipliers is violated.
+A net inflow is at most b on all sets exactly if some mix of greedy vertices covers it. That is an LP with a
+column for each order of the nodes. If it has a shortfall, the level sets of its multipliers are the culprits.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
-from reference.records.numbers import Exact
-from reference.records.oracle import Bits, members
+from reference.records.numbers import Exact, ratio
+from reference.records.oracle import Bits, bits
 from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedOrder
 
+SHORTFALL = ("shortfall",)
 
-class _ViolatedError(Exception):
-    def __init__(self, sets: list[Bits]) -> None:
-        self.sets = sets
+
+@dataclass(frozen=True)
+class Covered:
+    flow: tuple[Exact, ...]
+    covers: tuple[Cover, ...]
 
 
 class Separation:
     def __init__(self, instance: SubmodularInstance, solver: Solver) -> None:
         self._instance, self._solver = instance, solver
         # An intersecting b is submodular on the sets that share a node, so each node is a root in turn.
-        self._roots = list(range(instance.n)) if instance.intersecting else [None]
-        self._orders = {root: [tuple(range(instance.n if root is None else root))] for root in self._roots}
-        self._found: list[Bits] = [0, 2**instance.n - 1, *(1 << v for v in range(instance.n))]
+        self._roots: list[int | None] = list(range(instance.n)) if instance.intersecting else [None]
+        self._columns: list[Key] = [("order", root, tuple(self._others(root))) for root in self._roots]
 
-    def violated(self, z: Sequence[Exact], is_listed: Callable[[Bits], bool]) -> list[Bits]:
-        """Some violated sets, if there are any. Those of a quick local search are enough if they are new."""
-        near = sorted(self._found, key=lambda X: self._slack(z, X))[:8]
-        sets = [X for X in dict.fromkeys(self._descend(z, X) for X in near) if self._slack(z, X) < 0]
+    def within(self, lower: Sequence[Exact], upper: Sequence[Exact]) -> Covered | list[Bits]:
+        """A feasible flow between the bounds, or sets whose rows together rule all such flows out."""
+        lp, nodes = self._program(lower, upper), self._instance.nodes
+        best = solve(lp, self._solver)
+        orders = [key for key in lp.variables if key[0] == "order"]
+        self._columns = list(dict.fromkeys([*(key for key in orders if key in best.point), *orders[-len(nodes) :]]))
+        if best.value:
+            return [X for root in self._roots for X in self._level_sets(root, best.multipliers)]
+        mixes: dict[int | None, list[WeightedOrder]] = {root: [] for root in self._roots}
+        for key in (key for key in orders if key in best.point):
+            mixes[key[1]].append(WeightedOrder(best.point[key], tuple(nodes[v] for v in key[2])))
+        covers = tuple(Cover(tuple(mix), None if root is None else nodes[root]) for root, mix in mixes.items())
+        return Covered(tuple(ratio(x + best.point.get(("x", e), 0)) for e, x in enumerate(lower)), covers)
+
+    def covers(self, flow: Sequence[Exact]) -> tuple[Cover, ...]:
+        """The certificate of a feasible flow."""
+        if not isinstance(found := self.within(flow, flow), Covered):
+            raise SolverError("the LP's own optimum violates a set")
+        return found.covers
+
+    def _others(self, root: int | None) -> range:
+        return range(self._instance.n if root is None else root)
+
+    def _program(self, lower: Sequence[Exact], upper: Sequence[Exact]) -> LinearProgram:
+        instance, name = self._instance, "separation"
+        lp = LinearProgram("min", name)
+        lp.variable(SHORTFALL, 1, nonnegative=name)
+        fixed: list[Exact] = [0] * instance.n  # The net inflow is this plus the terms in x.
+        terms: list[list[tuple[Key, Exact]]] = [[] for _ in instance.nodes]
+        for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
+            fixed[head] += lower[e]
+            fixed[tail] -= lower[e]
+            if upper[e] > lower[e]:
+                lp.variable(("x", e), nonnegative=name)
+                lp.row(name, ("upper", e), {("x", e): 1}, "<=", upper[e] - lower[e])
+                terms[head].append((("x", e), 1))
+                terms[tail].append((("x", e), -1))
         for root in self._roots:
-            if not all(map(is_listed, sets)):
-                break
-            try:
-                self._cover(z, root)
-            except _ViolatedError as found:
-                sets += found.sets
-        self._found += [X for X in sets if X not in self._found]
-        return sets
-
-    def covers(self, z: Sequence[Exact]) -> tuple[Cover, ...]:
-        """The certificate of a feasible z."""
-        try:
-            return tuple(self._cover(z, root) for root in self._roots)
-        except _ViolatedError:
-            raise SolverError("the LP's own optimum violates a set") from None
-
-    def _slack(self, z: Sequence[Exact], X: Bits) -> Exact:
-        return self._instance.b(X) - sum(z[v] for v in members(X))
-
-    def _descend(self, z: Sequence[Exact], X: Bits) -> Bits:
-        b, improved = self._instance.b, True
-        while improved:
-            improved = False
-            for v, amount in enumerate(z):
-                if b(X ^ 1 << v) - b(X) < (-amount if X >> v & 1 else amount):
-                    X, improved = X ^ 1 << v, True
-        return X
-
-    def _cover(self, z: Sequence[Exact], root: int | None) -> Cover:
-        b, nodes = self._instance.b, self._instance.nodes
-        base, others = (0, range(len(nodes))) if root is None else (1 << root, range(root))
-        lp = LinearProgram("min", "shortfall")
-        lp.row("mix", ("mix",), {}, "=", 1)
-        for v in others:
-            lp.variable(("short", v), 1, nonnegative="shortfall")
-            lp.row("cover", ("cover", v), {("short", v): 1}, ">=", z[v])
+            lp.row(name, ("mix", root), {}, "=", 1)
+            spare, own = (0, []) if root is None else (instance.b(1 << root) - fixed[root], terms[root])
+            lp.row(name, ("total", root), [*own, (SHORTFALL, -1)], "<=", spare)
+            for v in self._others(root):
+                lp.row(name, ("cover", root, v), terms[v], "<=", -fixed[v])
+                lp.variable(("short", root, v), nonnegative=name, column={("cover", root, v): -1, ("total", root): 1})
 
         def add(key: Key) -> None:
-            values = pairwise([b(base) if base else 0, *b.along(key[1], base)])
-            column = [
-                (("cover", v), after - before) for v, (before, after) in zip(key[1], values, strict=True)
-            ]
-            lp.variable(key, nonnegative="mix", column=[*column, (("mix",), 1)])
+            _, root, order = key
+            base = 0 if root is None else 1 << root
+            values = pairwise([instance.b(base) if base else 0, *instance.b.along(order, base)])
+            column = [(("cover", root, v), before - after) for v, (before, after) in zip(order, values, strict=True)]
+            lp.variable(key, nonnegative=name, column=[*column, (("mix", root), 1)])
 
         def find(multipliers: Point, ray: bool) -> list[Key]:
-            shortfall = sum(w * (z[key[1]] if key[1:] else 1) for key, w in multipliers.items())
-            if shortfall <= (0 if root is None else b(base) - z[root]):
-                return []  # The listed orders cover z already.
-            order = tuple(sorted(others, key=lambda v: -multipliers.get(("cover", v), 0)))
-            sets = accumulate((1 << v for v in order), initial=base)
-            inflows = accumulate((z[v] for v in order), initial=0 if root is None else z[root])
-            slacks = sorted((b(X) - inflow, X) for X, inflow in zip(sets, inflows, strict=True))
-            if slacks[0][0] < 0:
-                raise _ViolatedError([X for slack, X in slacks[:5] if slack < 0])
-            return [("order", order)]
+            active = (root for root in self._roots if multipliers.get(("total", root)))
+            return [("order", root, order) for root in active for order in self._orders(root, multipliers)]
 
         lp.more_columns = Family(add, find)
-        lp.list_columns(("order", order) for order in self._orders[root])
-        try:
-            point = solve(lp, self._solver).point
-        finally:
-            self._orders[root] = [key[1] for key in lp.variables if key[0] == "order"][-3 * len(nodes) - 1 :]
-        mix = [
-            WeightedOrder(w, tuple(nodes[v] for v in key[1])) for key, w in point.items() if key[0] == "order"
-        ]
-        return Cover(tuple(mix), None if root is None else nodes[root])
+        lp.list_columns(self._columns)
+        return lp
+
+    def _orders(self, root: int | None, multipliers: Point) -> list[tuple[int, ...]]:
+        """The best column is the order by falling price. Ties are many, and are broken both ways."""
+        ways = self._others(root), reversed(self._others(root))
+        return [tuple(sorted(nodes, key=lambda v: multipliers.get(("cover", root, v), 0))) for nodes in ways]
+
+    def _level_sets(self, root: int | None, multipliers: Point) -> list[Bits]:
+        if not multipliers.get(("total", root)):
+            return []
+        price = {v: -multipliers.get(("cover", root, v), 0) for v in self._others(root)}
+        base = 0 if root is None else 1 << root
+        levels = sorted(set(price.values()) - {0})
+        return [base, *(base | bits(v for v in price if price[v] >= level) for level in levels)]

@@ -115,5 +115,5 @@ def balanced_submodular_flow(
             raise SolverError("the relaxation is feasible, yet no integer flow was found")
         best = whole
     flow = parametric.unshifted(sets, best.point, None)
-    solution = SubmodularFlow(flow, sets.separation.covers(sets.inflows(flow)), min(flow, default=0))
+    solution = SubmodularFlow(flow, sets.separation.covers(flow), min(flow, default=0))
     return Result("submodular-flow", "optimal", -(best.value or 0), solution, proof, trace, instance.edges)

@@ -97,19 +97,19 @@ class Skeleton:
         return tuple(positions)
 
 
-def ordered_edges(G: Graph) -> list[tuple[Any, ...]]:
-    """The edges, each ending in its attributes, in the order that gives them their positions.
+def ordered_edges(G: Graph) -> tuple[list[Edge], list[dict[str, Any]]]:
+    """The edges and their attributes, in the order that gives them their positions.
 
     That is the order of ``G.edges``, unless G is a multigraph whose keys are 0, …, m − 1: then a key is a
     position. NetworkX regroups edges by node, and this is how the readers keep the order of a file.
     """
-    if not G.is_multigraph():
-        return list(iter(G.edges(data=True)))
-    edges = list(iter(G.edges(keys=True, data=True)))
-    keys = list(map(itemgetter(2), edges))
+    # Two lists, because a million tuples that each hold a dictionary keep the garbage collector busy.
+    edges, data = list(iter(G.edges)), list(map(itemgetter(2), G.edges(data=True)))
+    keys = list(map(itemgetter(2), edges)) if G.is_multigraph() else []
     if set(map(type, keys)) == {int} and sorted(keys) == list(range(len(keys))):
-        edges.sort(key=itemgetter(2))
-    return edges
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        return [edges[e] for e in order], [data[e] for e in order]
+    return edges, data
 
 
 def numbered_graph(
@@ -138,10 +138,10 @@ class GraphReader:
         if G.is_directed() != directed:
             need, got = ("a directed", "undirected") if directed else ("an undirected", "directed")
             raise InputError(f"this problem needs {need} graph, but the graph is {got}")
-        rows = ordered_edges(G)
+        edges, data = ordered_edges(G)
         self._nodes = tuple(G)
-        self._edges = tuple([row[:-1] for row in rows])
-        self._data = {"edge": list(map(itemgetter(-1), rows)), "node": [d for _, d in G.nodes(data=True)]}
+        self._edges = tuple(edges)
+        self._data = {"edge": data, "node": [d for _, d in G.nodes(data=True)]}
         self._present = {kind: set(chain.from_iterable(data)) for kind, data in self._data.items()}
         self._read: set[tuple[str, str]] = set()
         self._defaults: dict[str, list[str]] = {"edge": [], "node": []}

@@ -18,7 +18,7 @@ Bits: TypeAlias = int
 
 #: Up to this many nodes submodularity is tested in full, and beyond it on ``SAMPLES`` pairs of sets.
 EXHAUSTIVE_NODES = 12
-SAMPLES = 800
+SAMPLES = 720
 
 
 def bits(members: Iterable[int]) -> Bits:
@@ -26,7 +26,7 @@ def bits(members: Iterable[int]) -> Bits:
 
 
 def members(X: Bits) -> list[int]:
-    return [v for v in range(X.bit_length()) if X >> v & 1]
+    return [v for v, bit in enumerate(bin(X)[:1:-1]) if bit == "1"]
 
 
 class Oracle:
@@ -103,8 +103,10 @@ def _all_squares(n: int) -> Iterator[tuple[Bits, Bits]]:
 
 
 def _sampled_pairs(n: int) -> Iterator[tuple[Bits, Bits]]:
+    """Ten squares on each of many sets Z, from ∅ to nearly V, which share their values; and a few other pairs."""
     rng = Random(n)
-    for i in range(SAMPLES):
-        u, v, *others = rng.sample(range(n), n)
-        Z = bits(others[: rng.choice([0, 1, n - 2, *rng.choices(range(n - 1), k=5)])])
-        yield (Z | 1 << u, Z | 1 << v) if i % 4 else (Z | 1 << u, rng.getrandbits(n))
+    for _ in range(SAMPLES // 12):
+        nodes = rng.sample(range(n), n)
+        Z = bits(nodes[5:][: rng.choice([0, 1, n, *rng.choices(range(n - 4), k=5)])])
+        yield from combinations([Z | 1 << v for v in nodes[:5]], 2)
+        yield from ((Z | 1 << v, rng.getrandbits(n)) for v in nodes[:2])

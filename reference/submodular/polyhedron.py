@@ -6,17 +6,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
 
-import numpy as np
-
-from reference.kernels.integers import Integers, over_common_denominator
+from reference.kernels.integers import over_common_denominator
 from reference.kernels.wolfe import NotSubmodularError, Order, minimise
 from reference.parametric.bound import Bound, Mix
 from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import Bits, bits, members
 from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedFamily, WeightedOrder
+from reference.submodular.box import Box
 from reference.submodular.greedy import Greedy, TruncatedGreedy
 from reference.submodular.minimisation import minimum_above, refute
+
+SHORTCUT_TRIES = 8
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,9 @@ class Polyhedron:
 
     def __init__(self, instance: SubmodularInstance) -> None:
         self.instance = instance
-        self.work = 0
+        self.work = self.cuts = 0
         self._greedy = (TruncatedGreedy if instance.intersecting else Greedy)(instance.b)
-        self._tails, self._heads = np.array(instance.tails, dtype=int), np.array(instance.heads, dtype=int)
+        self._order: Order = tuple(range(instance.n))
         self._start: Sequence[Order] = ()
         self._feasible: dict[tuple[Exact, Exact], Feasible] = {}
 
@@ -74,38 +75,46 @@ class Polyhedron:
         """A flow within the bounds, or disjoint sets with Σ b(part) + δ_upper − ρ_lower < 0 on their union.
 
         The greedy vertex of δ_upper − ρ_lower is minus the net inflow of a flow with every arc at a bound.
-        So the combination that proves the minimum 0 also mixes those flows into a feasible one.
+        So the combination that proves the minimum 0 also mixes those flows into a feasible one. With
+        ``settle`` any violated sets will do, and not only the most violated.
         """
-        self.work += 1
         if self.instance.b(0) < 0:
             return [0]
-        n, m = self.instance.n, self.instance.m
-        bounds, scale = over_common_denominator([*lower, *upper])
-
-        def extreme_flow(order: Order) -> Integers:
-            place = np.argsort(order)
-            return np.where(place[self._tails] < place[self._heads], bounds[m:], bounds[:m])
+        box = Box(self.instance, lower, upper)
+        if settle and self.instance.n and (found := self._under_one_vertex(box)):
+            return found
+        self.work += 1
 
         def vertex(order: Order) -> list[Exact]:
-            x, outflow = extreme_flow(order), np.zeros(n, dtype=bounds.dtype)
-            np.add.at(outflow, self._tails, x)
-            np.subtract.at(outflow, self._heads, x)
-            entries: list[Exact] = outflow.tolist()
+            entries: list[Exact] = box.outflow(box.extreme_flow(order)).tolist()
             for v, gain in zip(order, self._greedy.gains(order), strict=True):
-                entries[v] += scale * gain
+                entries[v] += box.scale * gain
             return entries
 
         try:
-            found = minimise(n, vertex, self._start, settle)
+            least = minimise(self.instance.n, vertex, self._start, settle)
         except NotSubmodularError as error:
             refute(self.instance.b, self._greedy.chains(error.orders), list(map(bits, error.sets)))
-        self._start = found.orders
-        if found.value < 0:
-            return self._greedy.parts(found.members)
-        shares, total = over_common_denominator([weight for weight, _ in found.combination])
-        flows = np.array([extreme_flow(order) for _, order in found.combination], dtype=object)
-        mixed = shares.astype(object) @ flows
-        return Feasible(tuple(ratio(x, total * scale) for x in mixed.tolist()), found.combination)
+        self._start = least.orders
+        if least.value < 0:
+            return self._greedy.parts(least.members)
+        return Feasible(box.mixed_flow(least.combination), least.combination)
+
+    def _under_one_vertex(self, box: Box) -> Feasible | list[Bits] | None:
+        """A shortcut that often settles the question without a minimisation.
+
+        One maximum flow tries to keep every net inflow under a single greedy vertex. If a cut is in the way,
+        it moves to the front of the order, where the vertex gives it all of its b.
+        """
+        for _ in range(SHORTCUT_TRIES):
+            self.cuts += 1
+            found = box.under(dict(zip(self._order, self._greedy.gains(self._order), strict=True)))
+            if isinstance(found, tuple):
+                return Feasible(found, ((1, self._order),))
+            self._order = tuple(sorted(self._order, key=lambda v: v not in found))
+            if sum(self._greedy.gains(self._order)[: len(found)]) + box.most_outflow(found) < 0:
+                return self._greedy.parts(self._order[: len(found)])
+        return None
 
     def covers(self, feasible: Feasible) -> tuple[Cover, ...]:
         """The certificate of a flow. The flow is first held against every value of b seen so far."""
@@ -135,7 +144,7 @@ class Polyhedron:
 
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}
-        return {"minimisations": self.work, **calls}
+        return {"minimisations": self.work, "minimum cuts": self.cuts, **calls}
 
 
 def _exceeded(z: Mapping[int, Exact], values: Mapping[Bits, Exact]) -> list[Bits]:

@@ -1,0 +1,1 @@
+"""Timing the algorithms beside floating-point LP solvers."""

@@ -1,0 +1,1 @@
+"""Check 1: short certificate checkers that run no optimisation."""

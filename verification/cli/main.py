@@ -1,0 +1,71 @@
+"""The entry point: it turns errors into one line and an exit status. Commands import lazily."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from verification.cli.answers import check, export, generate, plot, solve
+from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
+from verification.cli.research import bench, claims, search
+from verification.cli.verify import verify
+from verification.problems.registry import PROBLEMS
+
+
+@click.group(
+    commands=[solve, verify, check, generate, claims, search, plot, export, bench],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="\b\nProblems:\n  "
+    + "\n  ".join(PROBLEMS)
+    + "\n\nExit status: 0 answered or all passed, 1 a check failed, 2 bad input or usage, 3 undecided.\n\n"
+    + examples("generate balanced-flow --seed 3 -o net.json", "solve balanced-flow net.json"),
+)
+@click.version_option(package_name="parapack")
+def parapack() -> None:
+    """Exact balanced flows and packings, each with its proof and its LP twin."""
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and give its exit status."""
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
+            return int(parapack.main(arguments, "parapack", standalone_mode=False) or 0)
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+            return BAD_INPUT
+        except click.ClickException as error:
+            return _fail(error.format_message(), BAD_INPUT)
+        except click.Abort:
+            return _fail("interrupted", 130)
+        except MemoryError:
+            return _fail("out of memory", UNDECIDED)
+        except Exception as error:
+            from lp_models.core.errors import SolverError
+            from reference.records.errors import InputError
+
+            if not isinstance(error, InputError | SolverError):
+                raise
+            return _fail(str(error), BAD_INPUT if isinstance(error, InputError) else UNDECIDED)
+
+
+def main() -> None:
+    # The matrices here are small, and starting BLAS threads costs more than they give.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.exit(run())
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"error: {' '.join(line.strip() for line in message.splitlines())}", err=True)
+    return status
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    click.echo(f"warning: {message}", err=True)

@@ -1,0 +1,97 @@
+"""The verify command."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from verification.cli import inputs
+from verification.cli.inputs import FAILED, PASSED, PATH, UNDECIDED, examples, given, instance_flags, load
+from verification.problems.registry import PROBLEMS
+
+
+@click.command(
+    epilog=examples(
+        "verify",
+        "verify balanced-flow Anaheim_net.tntp --weight length",
+        "verify t-join-packing --count 1000 --jobs 2 --out run",
+    )
+)
+@click.argument("problem", type=inputs.PROBLEM, required=False, metavar="[PROBLEM]")
+@click.argument("files", type=PATH, nargs=-1)
+@click.option(
+    "--count", type=click.IntRange(1, 10**6), default=20, show_default=True, help="Instances a problem."
+)
+@inputs.seed_option
+@inputs.size_option
+@inputs.family_option
+@click.option("--corpus", is_flag=True, help="Verify the regression corpus in place of seeded instances.")
+@click.option("--algorithm", metavar="FILE.py:NAME", help="Check this function in place of ours.")
+@inputs.solver_option
+@click.option("--jobs", type=int, default=1, show_default=True, help="Workers; -1 is one for each core.")
+@click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@click.option("--time-limit", type=float, default=300.0, show_default=True, help="Seconds for one instance.")
+@click.option(
+    "--out", type=PATH, metavar="DIR", help="Write checks.csv, junit.xml and failures; resume from here."
+)
+@click.option("--progress/--no-progress", default=None, help="A progress bar.  [default: on a terminal]")
+@instance_flags
+def verify(
+    problem: str | None,
+    files: tuple[Path, ...],
+    count: int,
+    seed: int,
+    size: int,
+    family: str | None,
+    corpus: bool,
+    algorithm: str | None,
+    solver: str,
+    jobs: int,
+    cluster: str | None,
+    time_limit: float,
+    out: Path | None,
+    progress: bool | None,
+    **flags: Any,
+) -> int:
+    """Cross-check the algorithms against their LP twins, on FILES or on seeded instances."""
+    from verification.formats.graphs import naming
+    from verification.harness.cases import Case, corpus_cases, seeded_cases
+    from verification.harness.runs import run_cases
+    from verification.harness.user_code import UserFunction
+    from verification.harness.workers import Settings
+
+    if problem is None and (algorithm or family):
+        raise click.UsageError("--algorithm and --family need a PROBLEM")
+    if files and corpus:
+        raise click.UsageError("give FILES or --corpus, not both")
+    cases = []
+    if problem and files:
+        for file in files:
+            adapter, G, options = load(problem, file, flags)
+            with naming(file):
+                adapter.instance(G, options)
+            cases.append(Case(problem, str(file), G, options))
+    elif stray := given(flags).keys() - (
+        {"integer"} if problem == "submodular-flow" and not corpus else set()
+    ):
+        raise click.UsageError(f"--{min(stray)} says how to read a FILE, and none is given")
+    elif corpus:
+        cases = corpus_cases(problem)
+    else:
+        family = family or ("integer" if flags["integer"] else None)
+        for name in [problem] if problem else PROBLEMS:
+            cases += seeded_cases(name, count, seed, size, family)
+
+    settings = Settings(solver, time_limit, UserFunction(algorithm) if algorithm else None)
+    progress = sys.stderr.isatty() if progress is None else progress
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # A polite kill ends like Ctrl-C.
+    try:
+        report = run_cases(cases, settings, jobs, cluster, out, progress, Path("parapack-failures"))
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    click.echo(report)
+    return FAILED if report.counts["failed"] else PASSED if report else UNDECIDED

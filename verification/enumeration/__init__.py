@@ -1,0 +1,1 @@
+"""Check 6: values of tiny instances by exhaustive enumeration."""

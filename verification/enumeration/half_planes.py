@@ -1,0 +1,49 @@
+"""The least λ ≥ 0 allowed by a full list of inequalities a·λ + k·y ≥ b, with a ≥ 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import count
+from math import ceil
+from typing import TypeAlias
+
+from reference.records.numbers import Exact
+
+HalfPlane: TypeAlias = tuple[Exact, Exact, Exact]
+
+
+def least_at(planes: Iterable[HalfPlane], y: Exact) -> Exact | None:
+    """At a fixed y. ``None`` if no λ will do."""
+    least: Exact = 0
+    for a, k, b in planes:
+        if a:
+            least = max(least, Fraction(b - k * y, a))
+        elif b > k * y:
+            return None
+    return least
+
+
+def least(planes: Iterable[HalfPlane]) -> Exact | None:
+    """Over all y ≥ 0, by Fourier–Motzkin elimination of y."""
+    strongest: dict[tuple[Exact, Exact], Exact] = {(0, 1): 0}
+    for a, k, b in planes:
+        scale = Fraction(1, a or abs(k) or 1)
+        strongest[a * scale, k * scale] = max(b * scale, strongest.get((a * scale, k * scale), b * scale))
+    rows = [(a, k, b) for (a, k), b in strongest.items()]
+    sums = [
+        (a * -k2 + a2 * k, 0, b * -k2 + b2 * k) for a, k, b in rows if k > 0 for a2, k2, b2 in rows if k2 < 0
+    ]
+    return least_at([*sums, *(row for row in rows if row[1] == 0)], 0)
+
+
+def least_integer(planes: Iterable[HalfPlane]) -> int | None:
+    """Over integer y ≥ 0 and integer λ: try each λ from the fractional optimum upwards."""
+    rows = list(planes)
+    if (fractional := least(rows)) is None:
+        return None
+    for spread in count(ceil(fractional)):
+        lowest = max([0, *(ceil(Fraction(b - a * spread, k)) for a, k, b in rows if k > 0)])
+        if all(a * spread + k * lowest >= b for a, k, b in rows):
+            break
+    return spread

@@ -1,0 +1,24 @@
+"""Frank's condition for every node set, and for every partition of it if b is only intersecting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from reference.records.numbers import Exact
+from reference.records.oracle import bits
+from reference.records.submodular_flow import SubmodularInstance
+from verification.enumeration.half_planes import HalfPlane
+from verification.enumeration.subsets import subsets
+
+
+def half_planes(instance: SubmodularInstance) -> Iterator[HalfPlane]:
+    """Inequalities in (y, λ) that all hold exactly when a flow exists."""
+    value: dict[frozenset[int], Exact] = {}
+    for X in subsets(range(instance.n), limit=8 if instance.intersecting else 12):
+        value[X] = instance.b(bits(X))
+        if instance.intersecting:
+            value[X] = min([value[X], *(value[Y] + value[X - Y] for Y in subsets(X) if Y and Y != X)])
+        arcs = list(zip(instance.tails, instance.heads, strict=True))
+        leaving = sum(tail in X and head not in X for tail, head in arcs)
+        entering = sum(head in X and tail not in X for tail, head in arcs)
+        yield leaving, leaving - entering, -value[X]

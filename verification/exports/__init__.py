@@ -1,0 +1,1 @@
+"""Writing the twins for other programs to read: LP, MPS and VIPR."""

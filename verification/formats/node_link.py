@@ -1,0 +1,82 @@
+"""Instances as NetworkX's node-link JSON."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reference.records.errors import InputError
+from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
+from verification.formats.exact_json import dump_json, parse_json, plain, to_node
+
+
+def parse_node_link(text: str, directed: bool) -> Graph:
+    """``directed`` applies if the file does not say."""
+    return from_document(parse_json(text), directed)
+
+
+def from_document(document: Any, directed: bool = False) -> Graph:
+    if not isinstance(document, dict) or "nodes" not in document:
+        raise InputError("not node-link JSON: expected an object with 'nodes' and 'edges'")
+    if ("edges" in document) == ("links" in document):
+        raise InputError("node-link JSON needs exactly one of 'edges' and 'links'")
+    for key, kind in (("directed", bool), ("multigraph", bool), ("graph", dict)):
+        if not isinstance(document.get(key, kind()), kind):
+            raise InputError(f"{key!r} must be {'true or false' if kind is bool else 'an object'}")
+    directed = document.get("directed", directed)
+
+    nodes: dict[Node, dict[str, Any]] = {}
+    for i, data in enumerate(_records(document, "nodes", ("id",))):
+        if (node := to_node(data.pop("id"))) in nodes:
+            raise InputError(f"node {node!r} is listed twice (entry {i} of 'nodes')")
+        nodes[node] = data
+    edges, seen = [], set()
+    for e, data in enumerate(
+        _records(document, "edges" if "edges" in document else "links", ("source", "target"))
+    ):
+        ends = to_node(data.pop("source")), to_node(data.pop("target"))
+        for end in ends:
+            if end not in nodes:
+                raise InputError(f"edge {e} ends at {end!r}, which is not in 'nodes'")
+        if document.get("multigraph", True):
+            data.pop("key", None)
+        elif (pair := ends if directed else frozenset(ends)) in seen:
+            raise InputError(f"edge {e} {ends!r} repeats an edge, but 'multigraph' is false")
+        else:
+            seen.add(pair)
+        edges.append((*ends, data))
+    return numbered_graph(directed, nodes.items(), edges, document.get("graph"))
+
+
+def _records(document: dict[str, Any], key: str, needed: tuple[str, ...]) -> list[dict[str, Any]]:
+    if not isinstance(document[key], list):
+        raise InputError(f"{key!r} must be a list")
+    for i, record in enumerate(document[key]):
+        if not isinstance(record, dict) or not all(name in record for name in needed):
+            raise InputError(f"entry {i} of {key!r} must be an object with {' and '.join(map(repr, needed))}")
+    return [dict(record) for record in document[key]]
+
+
+def to_document(G: Graph) -> dict[str, Any]:
+    if len({repr(plain(node)) for node in G}) < len(G):
+        raise InputError("two nodes would get the same name in JSON; relabel them first")
+    attributes = dict(G.graph)
+    if callable(function := attributes.get("set_function")):
+        if not hasattr(function, "terms"):
+            raise InputError("a set function that is a plain callable cannot be saved; use SetFunction.table")
+        attributes["set_function"] = function.terms
+    return {
+        "directed": G.is_directed(),
+        "multigraph": True,
+        "graph": plain(attributes),
+        "nodes": [_record({"id": node}, data) for node, data in G.nodes(data=True)],
+        "edges": [_record({"source": e[0], "target": e[1]}, d) for e, d in zip(*ordered_edges(G), strict=True)],
+    }
+
+
+def _record(reserved: dict[str, Any], data: dict[str, Any]) -> Any:
+    """An attribute that has the name of one of the format's own keys is kept under a longer name."""
+    return plain(reserved | {f"{key}_" if key in reserved else key: value for key, value in data.items()})
+
+
+def dump_node_link(G: Graph) -> str:
+    return dump_json(to_document(G))

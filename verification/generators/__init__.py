@@ -1,0 +1,1 @@
+"""Seeded instances, in families that aim at the hard cases."""

@@ -1,0 +1,18 @@
+"""Balanced flow instances with a y, which is kept in the graph's attributes."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from random import Random
+
+from reference.records.graph import Graph
+from reference.records.numbers import ratio
+from verification.generators import balanced_flow
+from verification.generators.digraphs import amount
+
+
+def generate(rng: Random, size: int, family: str) -> Graph:
+    G = balanced_flow.generate(rng, size, family)
+    y = amount(rng, balanced_flow.FAMILIES[family][1])
+    G.graph["y"] = ratio(y * rng.choice([0, Fraction(1, 3), Fraction(1, 2), 1]))
+    return G

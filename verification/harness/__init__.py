@@ -1,0 +1,1 @@
+"""Runs the checks on one instance or on many, and reports them."""

@@ -1,0 +1,123 @@
+"""The six checks on one instance."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from lp_models.core.errors import SolverError
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from reference.records.errors import AttributeWarning
+from reference.records.graph import Graph
+from reference.records.numbers import Exact
+from verification.checkers.refusal import CertificateError, require
+from verification.enumeration.subsets import TooLargeError
+from verification.formats.results import as_result
+from verification.harness.checks import Check, Verdict
+from verification.harness.duality import check_infeasibility, check_points, check_slackness, check_values
+from verification.problems.problem import AnyResult, Options, Problem
+
+#: Takes the arguments of the function in ``reference``; returns a ``Result`` or the dictionary of a result file.
+Algorithm: TypeAlias = Callable[..., Any]
+
+
+class NotDecidedError(Exception):
+    """A check cannot be made, because something that it builds on failed or stayed undecided."""
+
+
+class Audit:
+    """Makes checks and keeps their verdicts. Whatever goes wrong inside a check is its verdict."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = solver
+        self.checks: list[Check] = []
+
+    @contextmanager
+    def check(self, name: str, *subject: str) -> Iterator[None]:
+        """Passes if the block ends, fails if it raises, and is undecided if the solver gives up."""
+        verdict: Verdict
+        try:
+            yield
+        except TooLargeError:
+            return
+        except (SolverError, NotDecidedError) as error:
+            verdict, detail = "undecided", str(error)
+        except CertificateError as error:
+            verdict, detail = "failed", str(error)
+        except Exception as error:
+            verdict, detail = "failed", f"raised {type(error).__name__}: {error}"
+        else:
+            verdict, detail = "passed", ""
+        self.checks.append(Check(name, ", ".join(filter(None, subject)), verdict, detail))
+
+    def run(
+        self, problem: Problem, G: Graph, options: Options, algorithm: Algorithm | None = None
+    ) -> dict[str, AnyResult]:
+        """All checks of all methods, or of ``algorithm`` in their place. Bad input raises ``InputError``."""
+        problem.require_options(options)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", AttributeWarning)
+            results = self.six_checks(problem, G, options, algorithm=algorithm)
+            if results and algorithm is None:
+                problem.audit_further(self, G, options, results)
+        return results
+
+    def six_checks(
+        self,
+        problem: Problem,
+        G: Graph,
+        options: Options,
+        subject: str = "",
+        algorithm: Algorithm | None = None,
+    ) -> dict[str, AnyResult]:
+        """Checks 1–6. Returns the result of each method that gave one."""
+        instance = problem.instance(G, options)
+        results = {}
+        for method in (
+            [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance)
+        ):
+            with self.check("certificate", subject, method):
+                if algorithm:
+                    results[method] = as_result(problem, instance, problem.call(algorithm, G.copy(), options))
+                else:
+                    results[method] = problem.solve(G, options, method, self.solver)
+                problem.check(instance, results[method])
+        problem.audit_twins(self, instance, results, subject)
+        with self.check("enumeration", subject):
+            value = problem.enumerate(instance)
+            if not results:
+                raise NotDecidedError("there is no result to compare")
+            for method, result in results.items():
+                require(result.value == value, "value", "{} gives {}, not {}", method, result.value, value)
+        return results
+
+    def value_of(self, problem: Problem, G: Graph, options: Options, subject: str) -> Exact | None:
+        """The value of a related instance, which gets the six checks on the way."""
+        for result in self.six_checks(problem, G, options, subject).values():
+            return result.value
+        raise NotDecidedError(f"{problem.name} gave no result")
+
+    def against(self, twin: Twin, results: Mapping[str, AnyResult], subject: str = "") -> None:
+        """Checks 2–5. The programs are solved before they see any row or column of the algorithm's."""
+        solutions, trouble = None, Exception()
+        try:
+            solutions = twin.solve(self.solver)
+        except Exception as error:
+            trouble = error
+        for method, result in results.items():
+            if result.status == "optimal":
+                with self.check("lp-points", subject, method, twin.name):
+                    check_points(twin, result)
+            infeasible = result.status != "optimal" or (solutions and solutions[0].status == "infeasible")
+            for name, compare in _INFEASIBLE if infeasible else _OPTIMAL:
+                with self.check(name, subject, method, twin.name):
+                    if solutions is None:
+                        raise trouble
+                    compare(twin, result, *solutions)
+
+
+_OPTIMAL = ("values", check_values), ("slackness", check_slackness)
+_INFEASIBLE = (("infeasibility", check_infeasibility),)

@@ -1,0 +1,72 @@
+"""Saving a failing instance, with the command that repeats the failure."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+import shlex
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from lp_models.core.solvers import Solver
+from reference.records.display import brief
+from reference.records.errors import InputError
+from reference.records.graph import Graph
+from verification.conjectures.shrink import shrink
+from verification.formats.node_link import dump_node_link
+from verification.formats.text import make_folder, write_whole
+from verification.harness.cases import Case, Outcome, run_case
+from verification.harness.isolation import LostError, call_apart
+from verification.harness.user_code import UserFunction
+from verification.harness.workers import Settings
+
+#: Shrinking stops after this long, with the smallest instance so far.
+SHRINK_SECONDS = 30.0
+
+
+def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path, shrunk: bool) -> str:
+    """Write the instance, and a shrunk copy if asked to. Returns the command for the smaller one."""
+    try:
+        text = dump_node_link(case.graph())
+    except InputError as error:
+        return f"(not saved: {error})"
+    # The hash keeps this file from replacing another run's instance of the same label.
+    stem = re.sub(r"[^\w.-]+", "_", f"{case.problem}-{case.label}")[-100:]
+    file = make_folder(folder) / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    write_whole(file, text)
+    if shrunk:
+        with suppress(LostError):
+            smaller = call_apart(partial(_shrunk, case, outcome, settings), 2 * SHRINK_SECONDS)
+            write_whole(file := file.with_suffix(".shrunk.json"), dump_node_link(smaller))
+    return _command(case, settings, file)
+
+
+def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
+    def reasons(found: Outcome) -> list[tuple[str, str]]:
+        return [(check.name, check.detail.partition(":")[0]) for check in found.having("failed")]
+
+    def fails_alike(G: Graph) -> bool:
+        candidate = replace(case, source=G, recorded=None)
+        return reasons(outcome)[0] in reasons(
+            run_case(candidate, Solver(settings.solver), settings.algorithm)
+        )
+
+    return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS)
+
+
+def _command(case: Case, settings: Settings, file: Path) -> str:
+    words = ["parapack", "verify", case.problem, str(file), "--solver", settings.solver]
+    for name, value in case.options.items():
+        if isinstance(value, bool):
+            words += [f"--{name}"] * value
+        else:
+            items = value if isinstance(value, list | tuple | set | frozenset) else [value]
+            words.append(f"--{name}=" + ",".join("none" if item is None else brief(item) for item in items))
+    if isinstance(settings.algorithm, UserFunction):
+        words += ["--algorithm", f"{settings.algorithm.path}:{settings.algorithm.__name__}"]
+    elif settings.algorithm is not None:
+        words += ["--algorithm", f"FILE.py:{getattr(settings.algorithm, '__name__', 'FUNCTION')}"]
+    return shlex.join(words)

@@ -1,0 +1,114 @@
+"""The outcome of a run: a short table, a DataFrame, CSV and JUnit XML."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
+
+from reference.records.display import html_table, text_table
+from verification.harness.cases import Outcome
+from verification.harness.checks import VERDICTS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLUMNS = ("problem", "instance", "check", "subject", "verdict", "detail")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """Every check of every instance. It is true only if something was checked and all of it passed.
+
+    ``repeats`` holds, for each failing instance that was saved, the command that repeats the failure.
+    """
+
+    outcomes: tuple[Outcome, ...]
+    repeats: tuple[str, ...] = ()
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The numbers of instances, and of checks passed, failed and undecided."""
+        tally = Counter(check.verdict for outcome in self.outcomes for check in outcome.checks)
+        return {"instances": len(self.outcomes), **{verdict: tally[verdict] for verdict in VERDICTS}}
+
+    def __bool__(self) -> bool:
+        counts = self.counts
+        return counts["passed"] > 0 and not counts["failed"] and not counts["undecided"]
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row per check."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=list(COLUMNS))
+
+    def _rows(self) -> list[tuple[str, ...]]:
+        return [
+            (outcome.problem, outcome.label, check.name, check.subject, check.verdict, check.detail)
+            for outcome in self.outcomes
+            for check in outcome.checks
+        ]
+
+    def _summary(self) -> list[list[str]]:
+        names = dict.fromkeys(outcome.problem for outcome in self.outcomes)
+        parts = {name: Report(tuple(o for o in self.outcomes if o.problem == name)) for name in names}
+        if len(parts) != 1:
+            parts["total"] = self
+        body = [[name, *map(str, part.counts.values())] for name, part in parts.items()]
+        return [["problem", "instances", *VERDICTS], *body]
+
+    def _troubles(self, most: int = 10) -> list[str]:
+        """The first failed, or else undecided, check of each of the first few instances that have one."""
+        lines = []
+        for verdict in ("failed", "undecided"):
+            troubled = [outcome for outcome in self.outcomes if outcome.having(verdict)]
+            for outcome in troubled[:most]:
+                first, *others = outcome.having(verdict)
+                more = f" (and {len(others)} more)" if others else ""
+                lines.append(f"{outcome.problem} {outcome.label}: {first}{more}")
+            if len(troubled) > most:
+                lines.append(f"… and {len(troubled) - most} more instances with {verdict} checks")
+        return lines
+
+    def __repr__(self) -> str:
+        repeats = [f"repeat with: {command}" for command in self.repeats]
+        return "\n".join([*self._troubles(), *repeats, text_table(self._summary())])
+
+    def _repr_html_(self) -> str:
+        header, *rows = self._summary()
+        troubles = [[line] for line in self._troubles()]
+        return html_table(header, rows) + (html_table(["not passed"], troubles) if troubles else "")
+
+
+def as_csv(report: Report) -> str:
+    """A row per check. A leading apostrophe keeps a spreadsheet from running a cell as a formula."""
+    text = io.StringIO()
+    safe = ([f"'{cell}" if re.match(r"\s*[=+\-@]", cell) else cell for cell in row] for row in report._rows())
+    csv.writer(text, lineterminator="\n").writerows([COLUMNS, *safe])
+    return text.getvalue()
+
+
+def as_junit(report: Report) -> str:
+    """A test case per instance. An undecided one is an error, so that no CI takes it for a pass."""
+    root = ElementTree.Element("testsuites")
+    for name in dict.fromkeys(outcome.problem for outcome in report.outcomes):
+        suite = ElementTree.SubElement(root, "testsuite", name=name)
+        for outcome in (outcome for outcome in report.outcomes if outcome.problem == name):
+            case = ElementTree.SubElement(suite, "testcase", classname=name, name=_legal(outcome.label))
+            for tag, verdict in (("failure", "failed"), ("error", "undecided")):
+                if checks := outcome.having(verdict):
+                    element = ElementTree.SubElement(case, tag, type=verdict, message=_legal(str(checks[0])))
+                    element.text = _legal("\n".join(map(str, checks)))
+                    break
+        for key, path in (("tests", "testcase"), ("failures", "*/failure"), ("errors", "*/error")):
+            suite.set(key, str(len(suite.findall(path))))
+    ElementTree.indent(root)
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def _legal(text: str) -> str:
+    return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

@@ -1,0 +1,1 @@
+"""Figures. Every function takes ``ax`` and returns it."""

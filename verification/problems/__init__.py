@@ -1,0 +1,1 @@
+"""One adapter per problem, which ties its algorithm, twins, checker and generator together."""

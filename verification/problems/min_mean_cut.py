@@ -1,0 +1,109 @@
+"""``min-mean-cut``."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from typing import TYPE_CHECKING, Any
+
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.submodular.min_mean_cut import twins
+from lp_models.submodular.node_sets import NodeSets
+from reference.records.graph import Graph
+from reference.records.numbers import Exact, ratio
+from reference.records.parametric import read_parameter
+from reference.records.set_functions import SetFunction
+from reference.records.submodular_flow import (
+    FamilyMix,
+    Given,
+    SubmodularInstance,
+    SubmodularMeanCut,
+    submodular_instance,
+)
+from reference.submodular.min_mean_cut import METHODS, min_mean_cut
+from reference.submodular.submodular_flow import submodular_flow_curve
+from verification.checkers.min_mean_cut import check
+from verification.enumeration.half_planes import least_at
+from verification.enumeration.submodular_flow import half_planes
+from verification.generators.submodular_flow import FAMILIES, generate
+from verification.harness.audit import Audit
+from verification.problems.problem import Answer, AnyResult, Options, Problem
+from verification.problems.spread import audit_dinkelbach
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class SubmodularInstanceAtY(SubmodularInstance):
+    y: Exact
+
+
+class MinMeanCut(Problem):
+    name = "min-mean-cut"
+    directed = True
+    options = ("b", "y", "intersecting")
+    methods = METHODS
+    families = tuple(family for family in FAMILIES if "integer" not in family)
+    primal_type, dual_type = SubmodularMeanCut, FamilyMix
+
+    def instance(self, G: Graph, options: Options) -> SubmodularInstanceAtY:
+        instance = submodular_instance(
+            G, options.get("b"), intersecting=options.get("intersecting"), integer=False
+        )
+        return SubmodularInstanceAtY(**vars(instance), y=_parameter(G, options))
+
+    def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
+        if y := _parameter(G, options):
+            more["y"] = y
+        if (intersecting := options.get("intersecting", G.graph.get("intersecting"))) is not None:
+            more["intersecting"] = intersecting
+        return function(G, set_function_of(G, options), **more)
+
+    def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
+        return self.call(min_mean_cut, G, options, method=method or METHODS[0])
+
+    def check(self, instance: SubmodularInstanceAtY, result: AnyResult) -> None:
+        check(instance, instance.y, result)
+
+    def assumption(self, instance: SubmodularInstanceAtY, result: AnyResult) -> str:
+        return trust_in(instance, result)
+
+    def twins(self, instance: SubmodularInstanceAtY, solver: Solver) -> list[Twin]:
+        return twins(NodeSets(instance, solver), instance.y)
+
+    def enumerate(self, instance: SubmodularInstanceAtY) -> Exact | None:
+        spread = least_at(half_planes(instance), instance.y)
+        return None if spread is None else -spread
+
+    def generate(self, rng: Random, size: int, family: str) -> Graph:
+        G = generate(rng, size, family)
+        if rng.random() < 0.5:
+            G.graph["y"] = ratio(rng.randint(1, 30), 3)
+        return G
+
+    def plot(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.spread import plot_curve
+
+        curve = submodular_flow_curve(G, options.get("b"), intersecting=options.get("intersecting"))
+        plot_curve(curve, at=_parameter(G, options), ax=ax)
+
+    def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
+        audit_dinkelbach(audit, results)
+
+
+def set_function_of(G: Graph, options: Options) -> Given:
+    """b as a callable, from the options or from the graph."""
+    b = options.get("b", G.graph.get("set_function"))
+    return b if b is None or callable(b) else SetFunction(b)
+
+
+def trust_in(instance: SubmodularInstance, result: AnyResult) -> str:
+    sampled = instance.submodularity == "sampled" and result.status == "optimal"
+    return ", provided that b is submodular, which was tested on a sample" if sampled else ""
+
+
+def _parameter(G: Graph, options: Options) -> Exact:
+    return read_parameter(options.get("y", G.graph.get("y", 0)))

@@ -1,0 +1,53 @@
+"""``min-t-cut``."""
+
+from __future__ import annotations
+
+from random import Random
+
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.t_joins.t_cut import twin
+from reference.records.graph import Graph
+from reference.records.instances import PackingInstance
+from reference.records.numbers import Exact
+from reference.records.packing import Cut, Packing
+from reference.t_joins.min_t_cut import METHODS, min_t_cut
+from verification.checkers.refusal import require
+from verification.checkers.t_cut import check
+from verification.enumeration import t_joins as enumeration
+from verification.generators.t_joins import FAMILIES, generate
+from verification.harness.audit import Audit
+from verification.problems.packings import TerminalProblem
+from verification.problems.problem import AnyResult, Options
+
+
+class MinTCut(TerminalProblem):
+    name = "min-t-cut"
+    options = ("terminals", "capacity")
+    methods = METHODS
+    families = FAMILIES
+    primal_type, dual_type = Cut, Packing
+
+    def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
+        return self.call(min_t_cut, G, options, method=method or METHODS[0], certify=True)
+
+    def solve_uncertified(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
+        return self.call(min_t_cut, G, options, method=method or METHODS[0])
+
+    def check(self, instance: PackingInstance, result: AnyResult) -> None:
+        check(instance, result)
+
+    def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
+        return [twin(instance, solver)]
+
+    def enumerate(self, instance: PackingInstance) -> Exact | None:
+        return enumeration.min_t_cut(instance)
+
+    def generate(self, rng: Random, size: int, family: str) -> Graph:
+        return generate(rng, size, family)
+
+    def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
+        for method, result in results.items():
+            with audit.check("trace", method):
+                least = min(step.value for step in result.trace if step.odd)
+                require(least == result.value, "least", "the lightest odd cut in the trace has {}", least)
