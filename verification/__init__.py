@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from verification.api import check, generate, plot, solve
     from verification.checkers.refusal import CertificateError
-    from verification.conjectures.conjecture import Conjecture, Finding, search
+    from verification.claims.catalogue import judge_claims
+    from verification.conjectures.conjecture import Conjecture, Finding, Trial, search
     from verification.conjectures.strategies import instances
+    from verification.exports.export import export
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
     from verification.harness.report import Report
     from verification.harness.runs import assert_verified, sweep, verify
+    from verification.plots.spread import plot_curve
 
 __all__ = [
     "CertificateError",
@@ -21,11 +24,15 @@ __all__ = [
     "FileWarning",
     "Finding",
     "Report",
+    "Trial",
     "assert_verified",
     "check",
+    "export",
     "generate",
     "instances",
+    "judge_claims",
     "plot",
+    "plot_curve",
     "read_graph",
     "search",
     "solve",
@@ -37,11 +44,14 @@ __all__ = [
 _HOMES = {
     "api": ("check", "generate", "plot", "solve"),
     "checkers.refusal": ("CertificateError",),
+    "exports.export": ("export",),
+    "claims.catalogue": ("judge_claims",),
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
+    "plots.spread": ("plot_curve",),
     "harness.report": ("Report",),
     "harness.runs": ("assert_verified", "sweep", "verify"),
-    "conjectures.conjecture": ("Conjecture", "Finding", "search"),
+    "conjectures.conjecture": ("Conjecture", "Finding", "Trial", "search"),
     "conjectures.strategies": ("instances",),
 }
 

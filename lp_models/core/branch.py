@@ -28,9 +28,7 @@ def solve_integer(program: LinearProgram, solver: Solver) -> Solution | None:
                 del program.rows["branch", depth]
         if found.status == "unbounded":
             raise SolverError(f"the relaxation of {program.equation} is unbounded")
-        if found.value is None or (
-            best and ceil(program.sign * found.value) >= program.sign * (best.value or 0)
-        ):
+        if found.value is None or (best and ceil(program.sign * found.value) >= program.sign * (best.value or 0)):
             continue
         if (key := next((k for k in program.variables if found.point.get(k, 0).denominator != 1), None)) is None:
             best = found

@@ -57,11 +57,7 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         found = recover(rays or form, lead, deadline)
         if rays is not None:
             improves = dot(dict(enumerate(form.cost)), found.x) < 0
-            found = (
-                replace(found, status="unbounded", multipliers={})
-                if improves
-                else recover(form, hint, deadline)
-            )
+            found = replace(found, status="unbounded", multipliers={}) if improves else recover(form, hint, deadline)
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
         if family and family.relocate and found.status == "optimal":
@@ -110,9 +106,7 @@ def _generate(program: LinearProgram, status: str, point: Point, multipliers: Po
     return False
 
 
-def reduced_costs(
-    program: LinearProgram, multipliers: Point, ray: bool, keys: Iterable[Key]
-) -> dict[Key, Exact]:
+def reduced_costs(program: LinearProgram, multipliers: Point, ray: bool, keys: Iterable[Key]) -> dict[Key, Exact]:
     """The minimised cost of each of these variables (0 for a ray), less its column under the multipliers."""
     reduced = {key: 0 if ray else program.sign * program.variables[key].cost for key in keys}
     for row, weight in multipliers.items():

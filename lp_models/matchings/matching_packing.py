@@ -27,9 +27,7 @@ def twin(instance: PackingInstance) -> Twin:
     )
 
 
-def matching_packing(
-    G: Any, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc"
-) -> PricedPacking:
+def matching_packing(G: Any, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc") -> PricedPacking:
     """The LP twin of :func:`reference.matching_packing`, for graphs that need not be bipartite.
 
     The packing comes from (38)–(40), and the dual on nodes, odd sets and edges from the compact LP.
@@ -39,9 +37,7 @@ def matching_packing(
     3
     """
     instance = matching_instance(G, capacity=capacity)
-    return by_columns(
-        "matching-packing", instance, twin(instance), matching_value.twin(instance), as_solver(solver)
-    )
+    return by_columns("matching-packing", instance, twin(instance), matching_value.twin(instance), as_solver(solver))
 
 
 def matching_packing_value(

@@ -28,9 +28,7 @@ def twin(instance: PackingInstance, M: Sequence[int], value: Exact, rest: Sequen
         primal.variable(("x", e), nonnegative=name)
         primal.row(name, ("edge", e), {("x", e): 1, ALPHA: int(e in matched)}, "<=", limit)
         dual.row(dual.equation, ("x", e), {}, ">=", 0)
-        dual.variable(
-            ("edge", e), limit, nonnegative=dual.equation, column={("x", e): 1, ALPHA: int(e in matched)}
-        )
+        dual.variable(("edge", e), limit, nonnegative=dual.equation, column={("x", e): 1, ALPHA: int(e in matched)})
     for v, star in enumerate(stars(instance)):
         terms: list[tuple[Key, Exact]] = [*((("x", e), 1) for e in star), (ALPHA, 1)]
         primal.row(name, ("node", v), terms, "=", value)
@@ -45,6 +43,4 @@ def twin(instance: PackingInstance, M: Sequence[int], value: Exact, rest: Sequen
         nodes: dict[Key, Exact] = {("node", v): -share if v in left else share for v in Z}
         return nodes | {("edge", e): share for e in leaving}
 
-    return Twin(
-        "α_M", primal, dual, lambda result: edge_point("x", rest) | {ALPHA: result.value or 0}, dual_point
-    )
+    return Twin("α_M", primal, dual, lambda result: edge_point("x", rest) | {ALPHA: result.value or 0}, dual_point)

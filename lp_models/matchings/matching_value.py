@@ -30,9 +30,7 @@ def primal(cuts: OddCuts) -> LinearProgram:
         lp.row("odd cut", key, [*((("x", e), 1) for e in cuts.edges(key)), (ALPHA, -1)], ">=", 0)
 
     if instance.left is None:
-        lp.more_rows = cuts.family(
-            add, lambda point, _: (on_edges(instance, point, "x"), point.get(ALPHA, 0))
-        )
+        lp.more_rows = cuts.family(add, lambda point, _: (on_edges(instance, point, "x"), point.get(ALPHA, 0)))
     return lp
 
 
@@ -50,9 +48,7 @@ def dual(cuts: OddCuts) -> LinearProgram:
         lp.variable(key, nonnegative=name, column=[*((("x", e), -1) for e in cuts.edges(key)), (ALPHA, 1)])
 
     if instance.left is None:
-        lp.more_columns = cuts.family(
-            add, lambda point, _: (on_edges(instance, point, "x"), point.get(ALPHA, 0))
-        )
+        lp.more_columns = cuts.family(add, lambda point, _: (on_edges(instance, point, "x"), point.get(ALPHA, 0)))
     return lp
 
 
@@ -61,14 +57,8 @@ def twin(instance: PackingInstance) -> Twin:
 
     def primal_point(result: Result[EdgeVector | Packing, Prices]) -> Point:
         assert result.primal is not None and result.value is not None
-        x = (
-            result.primal.flow
-            if isinstance(result.primal, EdgeVector)
-            else loads(instance, result.primal.packing)
-        )
+        x = result.primal.flow if isinstance(result.primal, EdgeVector) else loads(instance, result.primal.packing)
         alpha: dict[Key, Exact] = {ALPHA: result.value}
         return edge_point("x", x) | alpha
 
-    return Twin(
-        "§6, compact", primal(cuts), dual(cuts), primal_point, lambda result: prices_point(cuts, result.dual)
-    )
+    return Twin("§6, compact", primal(cuts), dual(cuts), primal_point, lambda result: prices_point(cuts, result.dual))

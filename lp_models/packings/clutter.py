@@ -64,9 +64,7 @@ def packing_point(packing: Iterable[WeightedEdges]) -> dict[Key, Exact]:
 
 
 def as_packing(point: Point) -> Packing:
-    return Packing(
-        tuple(WeightedEdges(w, tuple(sorted(key[1]))) for key, w in point.items() if key[0] == "edges")
-    )
+    return Packing(tuple(WeightedEdges(w, tuple(sorted(key[1]))) for key, w in point.items() if key[0] == "edges"))
 
 
 def loads(instance: PackingInstance, packing: Iterable[WeightedEdges]) -> list[Exact]:
@@ -87,9 +85,7 @@ def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> Linea
     def add(key: Key) -> None:
         lp.row(equation, key, {("edge", e): 1 for e in members.edges(key)}, ">=", 1)
 
-    lp.more_rows = members.family(
-        add, lambda x, ray: (on_edges(members.instance, x, "edge"), 0 if ray else 1)
-    )
+    lp.more_rows = members.family(add, lambda x, ray: (on_edges(members.instance, x, "edge"), 0 if ray else 1))
     return lp
 
 
@@ -103,7 +99,5 @@ def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str])
     def add(key: Key) -> None:
         lp.variable(key, 1, nonnegative=sign, column={("edge", e): 1 for e in members.edges(key)})
 
-    lp.more_columns = members.family(
-        add, lambda x, ray: (on_edges(members.instance, x, "edge", -1), 0 if ray else 1)
-    )
+    lp.more_columns = members.family(add, lambda x, ray: (on_edges(members.instance, x, "edge", -1), 0 if ray else 1))
     return lp

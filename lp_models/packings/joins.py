@@ -58,9 +58,7 @@ class Joins(Clutter):
             if sum(weights[e] for e in join) < threshold:
                 found.append(join)
         return [
-            ("edges", join)
-            for join in found or [self._lightest(weights)]
-            if sum(weights[e] for e in join) < threshold
+            ("edges", join) for join in found or [self._lightest(weights)] if sum(weights[e] for e in join) < threshold
         ]
 
     def _lightest(self, weights: Sequence[Exact]) -> frozenset[int]:
@@ -78,9 +76,7 @@ class Joins(Clutter):
             heads=tuple(map(image.__getitem__, instance.heads)),
             terminals=frozenset(i for i, group in enumerate(groups) if instance.is_odd(group)),
         )
-        chosen = [
-            key[1] for key in solve(covering(OddCuts(contracted), weights, "pricing"), self._solver).point
-        ]
+        chosen = [key[1] for key in solve(covering(OddCuts(contracted), weights, "pricing"), self._solver).point]
         join = self._join_in(self._forest(free + chosen), instance.terminals)
         assert join is not None, "a cover of all T-cuts holds a T-join"
         return join

@@ -80,9 +80,7 @@ class OddCuts(Clutter):
         return point
 
     def as_cuts(self, point: Point) -> tuple[WeightedSide, ...]:
-        return tuple(
-            WeightedSide(w, self.instance.named(key[1])) for key, w in point.items() if key[0] == "cut"
-        )
+        return tuple(WeightedSide(w, self.instance.named(key[1])) for key, w in point.items() if key[0] == "cut")
 
 
 def _add_capacity(graph: nx.Graph, u: int, v: int, amount: int) -> None:

@@ -50,9 +50,7 @@ def column_dual(members: Clutter, cost: Sequence[Exact], name: str) -> LinearPro
     return lp
 
 
-def _priced(
-    members: Clutter, cost: Sequence[Exact], point: Point, ray: bool, sign: int
-) -> tuple[list[Exact], Exact]:
+def _priced(members: Clutter, cost: Sequence[Exact], point: Point, ray: bool, sign: int) -> tuple[list[Exact], Exact]:
     tolls = on_edges(members.instance, point, "edge", sign)
     return tolls if ray else [c + y for c, y in zip(cost, tolls, strict=True)], point.get(ONE, 0)
 
@@ -154,9 +152,7 @@ def as_prices(instance: PackingInstance, point: Point) -> Prices:
     )
 
 
-def by_columns(
-    problem: str, instance: PackingInstance, columns: Twin, cuts: Twin, solver: Solver
-) -> PricedPacking:
+def by_columns(problem: str, instance: PackingInstance, columns: Twin, cuts: Twin, solver: Solver) -> PricedPacking:
     """The packing of the column formulation, with the cut formulation's dual, which a checker can follow."""
     best, proof, trace = replace(columns, dual=cuts.dual).answer(solver)
     packing = None if best.value is None else as_packing(best.point)

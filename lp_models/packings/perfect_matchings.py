@@ -57,11 +57,7 @@ class PerfectMatchings(Clutter):
         import rustworkx
 
         ends = [(min(pair), max(pair)) for pair in zip(self.instance.tails, self.instance.heads, strict=True)]
-        edge = {
-            ends[e]: e
-            for e in sorted(range(len(ends)), key=lambda e: -lengths[e])
-            if ends[e][0] != ends[e][1]
-        }
+        edge = {ends[e]: e for e in sorted(range(len(ends)), key=lambda e: -lengths[e]) if ends[e][0] != ends[e][1]}
         top = max(lengths, default=0) + 1
         gains = [(u, v, top - lengths[e]) for (u, v), e in edge.items()]
         if top.bit_length() < 96:  # rustworkx computes in 128 bits; NetworkX is exact on plain ints.
@@ -69,7 +65,5 @@ class PerfectMatchings(Clutter):
             graph.extend_from_weighted_edge_list(gains)
             pairs = rustworkx.max_weight_matching(graph, max_cardinality=True, weight_fn=int)
         else:
-            pairs = nx.max_weight_matching(
-                nx.Graph((u, v, {"weight": g}) for u, v, g in gains), maxcardinality=True
-            )
+            pairs = nx.max_weight_matching(nx.Graph((u, v, {"weight": g}) for u, v, g in gains), maxcardinality=True)
         return frozenset(edge[min(p), max(p)] for p in pairs) if 2 * len(pairs) == self.instance.n else None

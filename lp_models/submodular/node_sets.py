@@ -83,16 +83,14 @@ class NodeSets:
         if self.instance.b(0) < 0:
             return (WeightedFamily(1, ((),)),)
         weights = {key[1]: w for key, w in point.items() if key[0] == "set" and key[1] and w}
-        while pair := next(
-            (p for p in combinations(weights, 2) if p[0] & p[1] not in (frozenset(), *p)), None
-        ):
+        while pair := next((p for p in combinations(weights, 2) if p[0] & p[1] not in (frozenset(), *p)), None):
             X, Y = pair
             shift = min(weights[X], weights[Y])
             for Z, sign in ((X, -1), (Y, -1), (X & Y, 1), (X | Y, 1)):
                 weights[Z] = weights.get(Z, 0) + sign * shift
             weights = support(weights)
         families = []
-        while outermost := [Z for Z in weights if not any(Z < other for other in weights)]:
+        while outermost := [Z for Z in weights if not any(other > Z for other in weights)]:
             shift = min(weights[Z] for Z in outermost)
             weights = support({Z: w - shift * (Z in outermost) for Z, w in weights.items()})
             parts = outermost if self.instance.intersecting else [frozenset().union(*outermost)]

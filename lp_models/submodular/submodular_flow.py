@@ -108,9 +108,7 @@ def balanced_submodular_flow(
     if instance.integer:
         if (y := best.point.get(Y, 0)).denominator != 1:
             below, above = (parametric.twin(sets, floor(y) + step).answer(solver)[1] for step in (0, 1))
-            proof = replace(
-                proof, cuts=sets.as_families(below), split=floor(y), above=sets.as_families(above)
-            )
+            proof = replace(proof, cuts=sets.as_families(below), split=floor(y), above=sets.as_families(above))
         if (whole := solve_integer(pair.primal, solver)) is None:
             raise SolverError("the relaxation is feasible, yet no integer flow was found")
         best = whole

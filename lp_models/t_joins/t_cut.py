@@ -29,6 +29,4 @@ def min_t_cut(
 ) -> Result[Cut, Packing]:
     """The LP twin of :func:`reference.min_t_cut`: the programs of the packing, with their roles exchanged."""
     other = t_join_packing(G, T, capacity=capacity, solver=solver)
-    return Result(
-        "min-t-cut", "optimal", other.value, other.dual, other.primal or Packing(), other.trace, other.edges
-    )
+    return Result("min-t-cut", "optimal", other.value, other.dual, other.primal or Packing(), other.trace, other.edges)

@@ -38,8 +38,6 @@ def t_join_packing(
     best, cover, trace = twin(instance, solver).answer(solver)
     # A vertex of the covering LP is a T-cut (Theorem 5.1); without its edges some component is odd.
     rest = nx.empty_graph(instance.n)
-    rest.add_edges_from(
-        (instance.tails[e], instance.heads[e]) for e in range(instance.m) if ("edge", e) not in cover
-    )
+    rest.add_edges_from((instance.tails[e], instance.heads[e]) for e in range(instance.m) if ("edge", e) not in cover)
     cut = Cut(instance.named(next(filter(instance.is_odd, nx.connected_components(rest)))))
     return Result("t-join-packing", "optimal", best.value, as_packing(best.point), cut, trace, instance.edges)

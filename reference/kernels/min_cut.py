@@ -20,9 +20,7 @@ class FlowAndCut:
     source_side: Mask
 
 
-def minimum_cut(
-    n: int, tails: Integers, heads: Integers, capacities: Integers, source: int, sink: int
-) -> FlowAndCut:
+def minimum_cut(n: int, tails: Integers, heads: Integers, capacities: Integers, source: int, sink: int) -> FlowAndCut:
     """A maximum flow and the minimum cut with the smallest source side, for integers of any size.
 
     Nodes are 0, …, n − 1, and parallel arcs and loops are allowed. One compiled maximum flow is computed if
@@ -72,9 +70,7 @@ def improving_cuts(
         gap = sum(capacities[side[tails] & ~side[heads]].tolist()) - value
 
 
-def _compiled(
-    n: int, tails: Integers, heads: Integers, capacities: Integers, source: int, sink: int
-) -> FlowAndCut:
+def _compiled(n: int, tails: Integers, heads: Integers, capacities: Integers, source: int, sink: int) -> FlowAndCut:
     used = np.flatnonzero(capacities)
     solver = SimpleMaxFlow()
     arcs = solver.add_arcs_with_capacity(tails[used], heads[used], capacities[used])

@@ -23,7 +23,7 @@ METHODS = ("birkhoff", "tight-cuts", "megiddo")
 
 
 def algorithm_8(graph: Bipartite, value: Exact) -> list[PackingStep]:
-    """The iterations, given λ(G). Each puts the rest of the packing in a smaller face of the polytope."""
+    """The iterations, given λ(G). Each rules out an edge, so there are at most m (erratum: Algorithm 8, family)."""
     capacity, named, steps = list(graph.instance.capacity), graph.instance.named, []
     family: list[Side] = []  # Line 1.
     while value > 0:  # Line 9.
@@ -44,17 +44,13 @@ def tight_matching(graph: Bipartite, capacity: Sequence[Exact], family: Sequence
 
     cost = Counter(e for Z in family for e in graph.leaving(Z))
     place = np.where(graph.in_S, np.cumsum(graph.in_S), np.cumsum(~graph.in_S)) - 1
-    ends = zip(
-        place[graph.starts].tolist(), place[graph.ends].tolist(), graph.starts != graph.ends, strict=True
-    )
+    ends = zip(place[graph.starts].tolist(), place[graph.ends].tolist(), graph.starts != graph.ends, strict=True)
     edge = {(s, t): e for e, (s, t, proper) in enumerate(ends) if proper and capacity[e]}
     solver = SimpleLinearSumAssignment()
     for (s, t), e in edge.items():
         solver.add_arc_with_cost(s, t, cost[e])
     if (status := solver.solve()) != solver.OPTIMAL:
-        raise AssertionError(
-            f"the assignment kernel returned {status} although the packing value is positive"
-        )
+        raise AssertionError(f"the assignment kernel returned {status} although the packing value is positive")
     return tuple(sorted(edge[s, solver.right_mate(s)] for s in range(len(graph.S))))
 
 

@@ -24,9 +24,7 @@ def laminar(graph: Bipartite, cuts: Iterable[Side]) -> tuple[list[Side], list[Un
     return family, steps
 
 
-def uncross_tight_cuts(
-    G: Any, cuts: Iterable[Iterable[Node]], *, capacity: str | None = CAPACITY
-) -> Uncrossing:
+def uncross_tight_cuts(G: Any, cuts: Iterable[Iterable[Node]], *, capacity: str | None = CAPACITY) -> Uncrossing:
     """A laminar family of tight cuts that asks the same of a perfect matching as the given ones do.
 
     A cut Z is tight if u(δ(Z)) = λ(G)·k(Z). ``G`` and ``capacity`` are as in :func:`matching_packing_value`.

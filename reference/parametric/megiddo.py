@@ -186,7 +186,5 @@ class _Linear:
 
 def _constant(value: Any) -> Exact:
     if isinstance(value, _Linear):
-        raise InputError(
-            f"{value!r} cannot be multiplied by λ, divided by or made a float: the search is linear"
-        )
+        raise InputError(f"{value!r} cannot be multiplied by λ, divided by or made a float: the search is linear")
     return exact(value)

@@ -15,9 +15,7 @@ from reference.records.result import require_method
 METHODS = ("cutting-plane", "newton", "root-finding")
 
 
-def least_spread(
-    method: str, separator: Separator, tangent: Tangents, start: object, observe: Observer
-) -> Minimum:
+def least_spread(method: str, separator: Separator, tangent: Tangents, start: object, observe: Observer) -> Minimum:
     """Minimise h by the named method."""
     require_method(method, METHODS)
     if (first := read_parameter(start)) and method != "root-finding":

@@ -33,9 +33,7 @@ WEIGHT = Default("weight")
 CAPACITY = Default("capacity")
 COST = Default("cost")
 
-_FLAGS = dict.fromkeys(("true", "1", "1.0", "yes"), True) | dict.fromkeys(
-    ("false", "0", "0.0", "no", ""), False
-)
+_FLAGS = dict.fromkeys(("true", "1", "1.0", "yes"), True) | dict.fromkeys(("false", "0", "0.0", "no", ""), False)
 
 
 @dataclass(frozen=True)
@@ -203,9 +201,7 @@ class GraphReader:
             raise InputError(f"no {kind} has the attribute {name!r}; {kind} attributes present: {present}")
         return False
 
-    def _numbers(
-        self, kind: str, name: str | None, values: Sequence[Any], signed: bool = False
-    ) -> tuple[Exact, ...]:
+    def _numbers(self, kind: str, name: str | None, values: Sequence[Any], signed: bool = False) -> tuple[Exact, ...]:
         if set(map(type, values)) <= {int} and (signed or min(values, default=0) >= 0):
             return tuple(values)
         numbers = []

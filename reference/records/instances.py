@@ -61,9 +61,7 @@ def t_instance(
         raise InputError(f"there are {len(terminals)} terminals, and their number must be even")
     if not terminals and not allow_empty:
         advice = "; give --terminals, or mark nodes with the attribute 'terminal'" if T is None else ""
-        raise InputError(
-            f"there are no terminals, so no T-cut exists and the empty join packs without limit{advice}"
-        )
+        raise InputError(f"there are no terminals, so no T-cut exists and the empty join packs without limit{advice}")
     return replace(instance, terminals=terminals)
 
 
@@ -81,9 +79,7 @@ def matching_instance(G: Any, *, capacity: str | None, cost: str | None = None) 
                 f"node {instance.nodes[flags.index(None)]!r}: bipartite is missing, although other nodes have it"
             )
         if (e := _edge_within_a_side(instance, flags)) is not None:
-            raise InputError(
-                f"edge {e} {instance.edges[e][:2]!r} lies within one side of the declared bipartition"
-            )
+            raise InputError(f"edge {e} {instance.edges[e][:2]!r} lies within one side of the declared bipartition")
     elif _edge_within_a_side(instance, flags := _two_colouring(instance)) is not None:
         return instance
     # S is the larger side, so that Z = V shows unequal sides to have no perfect matching.
@@ -124,19 +120,13 @@ def matrix_graph(matrix: Any) -> Graph:
         # A list is taken as it is, because NumPy would make floats of its large integers.
         dense = np.asarray(matrix, dtype=None if isinstance(matrix, np.ndarray) else object)
         if dense.ndim != 2:
-            raise InputError(
-                f"expected a NetworkX graph or a matrix of two dimensions, got {type(matrix).__name__}"
-            )
+            raise InputError(f"expected a NetworkX graph or a matrix of two dimensions, got {type(matrix).__name__}")
         rows, columns = np.nonzero(dense != 0)
         shape, entries = dense.shape, zip(rows.tolist(), columns.tolist(), dense[rows, columns], strict=True)
     nodes = [
-        ((name, i), {"bipartite": side})
-        for side, name in enumerate(("row", "column"))
-        for i in range(shape[side])
+        ((name, i), {"bipartite": side}) for side, name in enumerate(("row", "column")) for i in range(shape[side])
     ]
-    edges = [
-        (("row", i), ("column", j), {"capacity": 1 if x is np.True_ else x}) for i, j, x in entries if x != 0
-    ]
+    edges = [(("row", i), ("column", j), {"capacity": 1 if x is np.True_ else x}) for i, j, x in entries if x != 0]
     return numbered_graph(False, nodes, edges)
 
 

@@ -63,13 +63,9 @@ class Oracle:
         try:
             value = exact(answer, "the value")
         except InputError:
-            raise InputError(
-                f"b({self.spelled(X)}) returned {reprlib.repr(answer)}, not a finite number"
-            ) from None
+            raise InputError(f"b({self.spelled(X)}) returned {reprlib.repr(answer)}, not a finite number") from None
         if self._integer and value.denominator != 1:
-            raise InputError(
-                f"an integer flow needs an integer b, but b({self.spelled(X)}) = {format_exact(value)}"
-            )
+            raise InputError(f"an integer flow needs an integer b, but b({self.spelled(X)}) = {format_exact(value)}")
         self.known[X] = value
 
     def spelled(self, X: Bits) -> str:

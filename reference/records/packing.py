@@ -181,9 +181,7 @@ def step_result(
     """The result of Algorithm 6 or 9."""
     thinnest = min(edges, key=instance.capacity.__getitem__)
     dual = StepLimit(edge=thinnest) if limit is None else StepLimit(side=instance.named(limit))
-    return Result(
-        name, "optimal", alpha, StepLength(instance.capacity[thinnest]), dual, trace, instance.edges
-    )
+    return Result(name, "optimal", alpha, StepLength(instance.capacity[thinnest]), dual, trace, instance.edges)
 
 
 def as_packing(steps: Iterable[PackingStep]) -> Packing:

@@ -139,9 +139,7 @@ def _checked(term: Mapping[str, Any], where: str) -> Term:
         raise InputError(f"{where} needs a 'kind' among {', '.join(_SHAPES)}")
     shapes, checked = _SHAPES[term["kind"]], {"kind": term["kind"]}
     for key in term.keys() - {"kind", *shapes}:
-        raise InputError(
-            f"{where} has the unknown key {key!r}; a {term['kind']} term has {', '.join(shapes)}"
-        )
+        raise InputError(f"{where} has the unknown key {key!r}; a {term['kind']} term has {', '.join(shapes)}")
     for key, shape in shapes.items():
         value, place = term.get(key, _OPTIONAL.get(key)), f"{where}: {key!r}"
         if value is None:
@@ -187,9 +185,7 @@ def _evaluator(term: Term) -> Evaluator:
             return lambda X: term["value"] if X else 0
         case "coverage":
             weight = dict(term["items"])
-            return lambda X: sum(
-                weight.get(x, 1) for x in {x for v, xs in term["sets"] if v in X for x in xs}
-            )
+            return lambda X: sum(weight.get(x, 1) for x in {x for v, xs in term["sets"] if v in X for x in xs})
         case "graphic":
             return lambda X: term["scale"] * _rank([(p, q) for v, p, q in term["edges"] if v in X])
     return _table(term["values"])

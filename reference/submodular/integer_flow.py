@@ -47,9 +47,7 @@ def rounded(flows: Polyhedron, feasible: Feasible) -> Feasible:
             feasible, batch = found, 2 * batch
         elif batch == 1:
             flows.covers(feasible)  # Raises, naming a pair, if the values seen show b not to be submodular.
-            raise InputError(
-                "no integer flow lies next to a fractional one, so b is not integer and submodular"
-            )
+            raise InputError("no integer flow lies next to a fractional one, so b is not integer and submodular")
         else:
             batch //= 2
     return feasible

@@ -77,6 +77,4 @@ def min_mean_cut(
         primal = SubmodularMeanCut(feasible.flow, flows.cut_of(bound)[0], flows.covers(feasible))
     dual = FamilyMix(flows.families(alone(bound)), submodularity=instance.submodularity)
     trace = Trace(method, tuple(recorder.steps), flows.counts())
-    return Result(
-        "min-mean-cut", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges
-    )
+    return Result("min-mean-cut", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)

@@ -80,6 +80,4 @@ def refute(b: Oracle, chains: Iterable[Chain], sets: Sequence[Bits]) -> NoReturn
                 if X >> v & 1:
                     b.require_submodular_on(before & (X | base) | 1 << v, before)
                 before |= 1 << v
-    raise InputError(
-        f"b is not submodular, or not deterministic: its values around {b.spelled(sets[0])} conflict"
-    )
+    raise InputError(f"b is not submodular, or not deterministic: its values around {b.spelled(sets[0])} conflict")

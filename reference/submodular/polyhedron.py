@@ -56,8 +56,7 @@ class Polyhedron:
             return None
         X = sum(found)
         ends = [
-            (X >> tail & 1, X >> head & 1)
-            for tail, head in zip(self.instance.tails, self.instance.heads, strict=True)
+            (X >> tail & 1, X >> head & 1) for tail, head in zip(self.instance.tails, self.instance.heads, strict=True)
         ]
         leaving, entering = ends.count((1, 0)), ends.count((0, 1))
         return Bound(leaving, leaving - entering, ratio(-sum(map(self.instance.b, found))), found)
@@ -125,9 +124,7 @@ class Polyhedron:
             z[tail] -= x
         combinations: dict[Node, tuple[tuple[Exact, Order], ...]] = {None: feasible.combination}
         if self.instance.intersecting:
-            combinations = {
-                root: minimum_above(b, 1 << v, range(v), z).combination for v, root in enumerate(nodes)
-            }
+            combinations = {root: minimum_above(b, 1 << v, range(v), z).combination for v, root in enumerate(nodes)}
         if exceeded := _exceeded(z, b.known):
             refute(b, self._greedy.chains(order for _, order in feasible.combination), exceeded[:1])
         return tuple(

@@ -90,9 +90,7 @@ def balanced_submodular_flow(
         primal = SubmodularFlow(feasible.flow, flows.covers(feasible), min(feasible.flow, default=0))
     dual = replace(dual, submodularity=instance.submodularity)
     trace = Trace(method, tuple(recorder.steps), flows.counts())
-    return Result(
-        "submodular-flow", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges
-    )
+    return Result("submodular-flow", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)
 
 
 def submodular_flow_curve(G: Graph, b: Given = None, *, intersecting: bool | None = None) -> Curve:

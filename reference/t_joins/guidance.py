@@ -33,18 +33,13 @@ def wide_join(
     tight = {v: worry(ratio(degree - value, 2)) for v, degree in terminal_degrees(instance, capacity).items()}
     dominant = 3 * _WORST * instance.n
     cost = {
-        e: count * dominant
-        + worry(capacity[e])
-        + tight.get(instance.tails[e], 0)
-        + tight.get(instance.heads[e], 0)
+        e: count * dominant + worry(capacity[e]) + tight.get(instance.tails[e], 0) + tight.get(instance.heads[e], 0)
         for e, count in crossings.items()
     }
     return Paths(instance, cost).cheapest_join()
 
 
-def _crossings(
-    instance: PackingInstance, capacity: Sequence[Exact], family: Sequence[Side]
-) -> dict[int, int]:
+def _crossings(instance: PackingInstance, capacity: Sequence[Exact], family: Sequence[Side]) -> dict[int, int]:
     inside = [0] * instance.n
     for i, side in enumerate(family):
         for v in side:

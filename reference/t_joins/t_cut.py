@@ -15,9 +15,7 @@ Side: TypeAlias = frozenset[int]
 Observer: TypeAlias = Callable[[Exact, Side], None]
 
 
-def by_contraction(
-    graph: CutGraph, terminals: Side, observe: Observer = lambda *_: None
-) -> tuple[Exact, Side]:
+def by_contraction(graph: CutGraph, terminals: Side, observe: Observer = lambda *_: None) -> tuple[Exact, Side]:
     """Algorithm 3 as printed, with a stack for its recursion. At most |T|² minimum cuts."""
     candidates, pending = [], [graph]
     while pending:

@@ -62,10 +62,7 @@ def moats(paths: Paths, group: list[int]) -> list[tuple[int, list[int]]]:
     instance, n = paths.instance, paths.instance.n
     root, *others = group
     between = [[far // n for far in row] for row in paths.between]
-    without = {
-        i: sum(between[a][b] for a, b in least_pairing([j for j in others if j != i], between))
-        for i in others
-    }
+    without = {i: sum(between[a][b] for a, b in least_pairing([j for j in others if j != i], between)) for i in others}
     reached = [v for v in range(n) if paths.distance[root][v] >= 0]
     level = {v: min(without[i] + paths.distance[i][v] // n for i in others) for v in reached}
 

@@ -43,18 +43,12 @@ def threshold_finder(instance: PackingInstance, tally: Tally) -> CutFinder:
 
     def find(capacity: Sequence[Exact], threshold: Exact) -> tuple[Exact, Side] | None:
         degree, v = min((degree, v) for v, degree in terminal_degrees(instance, capacity).items())
-        return (
-            (degree, frozenset([v]))
-            if degree < threshold
-            else t_cut_below(instance, capacity, threshold, tally)
-        )
+        return (degree, frozenset([v])) if degree < threshold else t_cut_below(instance, capacity, threshold, tally)
 
     return find
 
 
-def t_join_step(
-    G: Graph, T: Terminals, U: Iterable[int | Edge], *, capacity: str | None = CAPACITY
-) -> StepResult:
+def t_join_step(G: Graph, T: Terminals, U: Iterable[int | Edge], *, capacity: str | None = CAPACITY) -> StepResult:
     """Algorithm 6 on its own: the first breakpoint of f(α) = λ(G − αU), or μ(U) if that comes first.
 
     Parameters

@@ -60,7 +60,11 @@ class Row:
     def agrees(self) -> bool | None:
         """Whether every peer that finished has our value to six digits; ``None`` if none finished."""
         values = [peer.value for peer in self.peers.values() if peer.value is not None]
-        return all(math.isclose(x, self.ours.approximately, rel_tol=1e-6, abs_tol=1e-6) for x in values) if values else None
+        return (
+            all(math.isclose(x, self.ours.approximately, rel_tol=1e-6, abs_tol=1e-6) for x in values)
+            if values
+            else None
+        )
 
 
 def measure(name: str, size: int, seed: int, repeats: int, limit: float) -> Row:
@@ -72,7 +76,10 @@ def measure(name: str, size: int, seed: int, repeats: int, limit: float) -> Row:
         raise SolverError(f"{name} at size {size}: {error}") from None
     for peer in (*workload.peers, *workload.also) if limit and size < PEERLESS_SIZE else ():
         try:
-            peers[peer] = call_apart(partial(_time_peer, name, peer, size, seed, repeats, limit), limit + repeats * REPEAT_SECONDS + 30)
+            peers[peer] = call_apart(
+                partial(_time_peer, name, peer, size, seed, repeats, limit),
+                limit + repeats * REPEAT_SECONDS + 30,
+            )
         except LostError as error:
             if not error.timed_out:
                 raise SolverError(f"{peer} on {name} at size {size}: {error}") from None

@@ -89,7 +89,9 @@ def cbc(build: Callable[[Graph], Matrices], G: Graph, limit: float) -> tuple[flo
     rows = [dict(zip(columns, values, strict=True)) for columns, values in zip(table.rows, table.data, strict=True)]
     bounded = np.flatnonzero(np.isfinite(lp.upper)).tolist()
     rows, rhs = rows + [{j: 1.0} for j in bounded], [*lp.rhs.tolist(), *lp.upper[bounded].tolist()]
-    program = FloatProgram(lp.cost.tolist(), [False] * len(lp.cost), rows, rhs, [i < lp.equalities for i in range(len(rows))])
+    program = FloatProgram(
+        lp.cost.tolist(), [False] * len(lp.cost), rows, rhs, [i < lp.equalities for i in range(len(rows))]
+    )
     start = time.perf_counter()
     try:
         answer = solver.run(program, solver.deadline())

@@ -7,7 +7,18 @@ from collections.abc import Sequence
 from verification.bench.measure import HarnessRow, Row, Theirs
 from verification.bench.workloads import WORKLOADS
 
-_HEADER = ("workload", "size", "ours (s)", "peers (s)", "ratio", "target", "agree", "work", "check (s)", "peak MiB")
+_HEADER = (
+    "workload",
+    "size",
+    "ours (s)",
+    "peers (s)",
+    "ratio",
+    "target",
+    "agree",
+    "work",
+    "check (s)",
+    "peak MiB",
+)
 _WORK = ("minimum cuts", "T-joins", "minimisations", "oracle calls")
 
 

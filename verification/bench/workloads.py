@@ -29,7 +29,9 @@ class Workload:
 
 def _solvers(build: Callable[[Graph], peers.Matrices]) -> tuple[dict[str, peers.Peer], dict[str, peers.Peer]]:
     methods = {"HiGHS simplex": "simplex", "HiGHS interior": "ipm"}
-    return {name: partial(peers.highs, build, method) for name, method in methods.items()}, {"CBC": partial(peers.cbc, build)}
+    return {name: partial(peers.highs, build, method) for name, method in methods.items()}, {
+        "CBC": partial(peers.cbc, build)
+    }
 
 
 _FLOW = reference.balanced_flow, *_solvers(peers.flow_matrices)

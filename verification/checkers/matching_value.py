@@ -28,10 +28,6 @@ def check(instance: PackingInstance, result: Result[EdgeVector, Prices]) -> None
         check_within(vector.flow, instance.capacity, "capacity")
         for node, total in zip(instance.nodes, degree, strict=True):
             require(total == result.value, "degree", "node {} has {}, not {}", node, total, result.value)
-        support = nx.Graph(
-            (u, v) for u, v, x in zip(instance.tails, instance.heads, vector.flow, strict=True) if x
-        )
-        require(
-            nx.is_bipartite(support), "bipartite", "the flow has an odd cycle, so it needs its packing shown"
-        )
+        support = nx.Graph((u, v) for u, v, x in zip(instance.tails, instance.heads, vector.flow, strict=True) if x)
+        require(nx.is_bipartite(support), "bipartite", "the flow has an odd cycle, so it needs its packing shown")
     check_upper_bound(instance, result.dual, result.value)

@@ -10,9 +10,7 @@ from verification.checkers.refusal import require, solution_of
 
 def check(instance: PackingInstance, result: PricedPacking, matchings: bool) -> None:
     primal = solution_of(result)
-    least, paid = check_prices(
-        instance, result.dual, instance.cost if primal else [0] * instance.m, matchings
-    )
+    least, paid = check_prices(instance, result.dual, instance.cost if primal else [0] * instance.m, matchings)
     if primal is None:
         return require(least > paid, "contradiction", "a 1-packing pays {} and may have {}", least, paid)
     load = check_packing(instance, primal.packing, 1, matchings)

@@ -20,9 +20,7 @@ def check_packing(
     for member in packing:
         edges = edge_set(instance, member.edges)
         if matchings:
-            require(
-                instance.is_perfect_matching(edges), "matching", "{} is no perfect matching", member.edges
-            )
+            require(instance.is_perfect_matching(edges), "matching", "{} is no perfect matching", member.edges)
         else:
             require(instance.is_join(edges), "join", "{} is no T-join", member.edges)
         for e in edges:
@@ -65,9 +63,7 @@ def check_prices(
     non_negative_weights(y)
     if prices.side is not None:
         priced = {v for v in range(instance.n) if p[v]}
-        require(
-            node_set(instance, prices.side) == priced, "side", "the side is not where the nodes have prices"
-        )
+        require(node_set(instance, prices.side) == priced, "side", "the side is not where the nodes have prices")
     ends = zip(cut_loads(instance, prices.cuts), instance.tails, instance.heads, strict=True)
     load = [0 if u == v else z + p[u] + p[v] for z, u, v in ends]  # No perfect matching has a loop.
     check_within(load, [cost + price for cost, price in zip(costs, y, strict=True)], "price")

@@ -65,6 +65,4 @@ def check_range(values: Sequence[Exact], y: Exact, spread: Exact) -> None:
 def check_mean(side: NodeSet, lines: Sequence[Inequality], y: Exact, spread: Exact) -> None:
     """One of the side's lines in the certificate has the height ``spread``. A spread of 0 needs no side."""
     attains = any(line.a and line.without_y(y) == line.a * spread for line in lines)
-    require(
-        attains or not (side or spread), "mean", "{} is no cut of the certificate with the stated mean", side
-    )
+    require(attains or not (side or spread), "mean", "{} is no cut of the certificate with the stated mean", side)

@@ -50,9 +50,7 @@ def check_feasible(instance: SubmodularInstance, flow: Sequence[Exact], covers: 
     return None
 
 
-def _check_cover(
-    instance: SubmodularInstance, z: Sequence[Exact], cover: Cover, others: frozenset[int]
-) -> None:
+def _check_cover(instance: SubmodularInstance, z: Sequence[Exact], cover: Cover, others: frozenset[int]) -> None:
     weights = [mixed.weight for mixed in cover.orders]
     non_negative_weights(weights)
     require(sum(weights) == 1, "convexity", "the weights of the orders sum to {}", sum(weights))

@@ -13,9 +13,7 @@ def check(instance: PackingInstance, result: Result[Join, CutPacking]) -> None:
     primal = solution_of(result)
     load, total = cut_loads(instance, result.dual.cuts), sum(cut.weight for cut in result.dual.cuts)
     if primal is None:
-        return require(
-            total > 0 and not any(load), "contradiction", "the certificate has no T-cut without edges"
-        )
+        return require(total > 0 and not any(load), "contradiction", "the certificate has no T-cut without edges")
     require(instance.is_join(edge_set(instance, primal.join)), "join", "{} is no T-join", primal.join)
     cost = sum(instance.cost[e] for e in primal.join)
     require(cost == result.value, "cost", "the join costs {}, not {}", cost, result.value)

@@ -35,9 +35,7 @@ file_argument = click.argument("file", type=PATH)
 @click.option("--trace", is_flag=True, help="Show the iterations too.")
 @inputs.solver_option
 @instance_flags
-def solve(
-    problem: str, file: Path, as_json: bool, method: str | None, trace: bool, solver: str, **flags: Any
-) -> None:
+def solve(problem: str, file: Path, as_json: bool, method: str | None, trace: bool, solver: str, **flags: Any) -> None:
     """Solve the instance in FILE exactly."""
     from lp_models.core.solvers import Solver
     from verification.formats.exact_json import dump_json
@@ -53,9 +51,7 @@ def solve(
 
 
 @click.command(
-    epilog=examples(
-        "solve balanced-flow net.json --json > result.json", "check balanced-flow net.json result.json"
-    )
+    epilog=examples("solve balanced-flow net.json --json > result.json", "check balanced-flow net.json result.json")
 )
 @problem_argument
 @file_argument
@@ -118,17 +114,13 @@ def plot(problem: str, file: Path, output: Path, **flags: Any) -> None:
 
 
 @click.command(
-    epilog=examples(
-        "export balanced-flow net.json -o dual.lp --dual", "export balanced-flow net.json -o proof.vipr"
-    )
+    epilog=examples("export balanced-flow net.json -o dual.lp --dual", "export balanced-flow net.json -o proof.vipr")
 )
 @problem_argument
 @file_argument
 @click.option("-o", "--output", type=PATH, required=True, help="The file: .lp, .mps or .vipr.")
 @click.option("--dual", is_flag=True, help="The dual program in place of the primal.")
-@click.option(
-    "--twin", type=click.IntRange(1), default=1, help="Which pair of programs, if there are several."
-)
+@click.option("--twin", type=click.IntRange(1), default=1, help="Which pair of programs, if there are several.")
 @inputs.solver_option
 @instance_flags
 def export(problem: str, file: Path, output: Path, dual: bool, twin: int, solver: str, **flags: Any) -> None:

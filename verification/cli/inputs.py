@@ -34,10 +34,7 @@ family_option = click.option("--family", help="One family of instances.  [defaul
 _NAMES = ("demand", "weight", "capacity", "cost")
 _READING = ("nodes", "matrix", "absolute", "encoding", "decimal")
 _FLAGS = [
-    *(
-        click.option(f"--{name}", metavar="NAME", help=f"The attribute to use as {name}, or 'none'.")
-        for name in _NAMES
-    ),
+    *(click.option(f"--{name}", metavar="NAME", help=f"The attribute to use as {name}, or 'none'.") for name in _NAMES),
     click.option("--terminals", metavar="T", help="a,b,c,d, or 'all', or 'odd' for the nodes of odd degree."),
     click.option("--y", metavar="Y", help="The parameter of max-mean-cut and min-mean-cut, such as 3/2."),
     click.option("--integer", is_flag=True, help="Ask for an integer submodular flow."),

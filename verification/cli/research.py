@@ -42,7 +42,11 @@ def claims(ids: tuple[str, ...], as_json: bool, count: int, seed: int, only_list
 
 
 @click.command(
-    epilog=examples("search conjecture.py --count 500", "search conjecture.py --graphs atlas", "search conjecture.py --graphs - < cubic.g6")
+    epilog=examples(
+        "search conjecture.py --count 500",
+        "search conjecture.py --graphs atlas",
+        "search conjecture.py --graphs - < cubic.g6",
+    )
 )
 @click.argument("file", type=PATH)
 @click.option("--graphs", metavar="SOURCE", help="'atlas', or a file of graph6 lines, or '-'.  [default: seeded]")
@@ -51,7 +55,9 @@ def claims(ids: tuple[str, ...], as_json: bool, count: int, seed: int, only_list
 @inputs.size_option
 @inputs.family_option
 @click.option("-o", "--output", type=PATH, help="Where to save a counterexample.  [default: a new file here]")
-def search(file: Path, graphs: str | None, count: int, seed: int, size: int, family: str | None, output: Path | None) -> int:
+def search(
+    file: Path, graphs: str | None, count: int, seed: int, size: int, family: str | None, output: Path | None
+) -> int:
     """Look for a counterexample to the Conjecture in FILE, shrink it and save it.
 
     The exit status is 1 if one is found, and 3 if no instance met the hypothesis.
@@ -84,10 +90,19 @@ def search(file: Path, graphs: str | None, count: int, seed: int, size: int, fam
 @click.argument("workloads", nargs=-1, metavar="[WORKLOAD]...")
 @click.option("--max-size", type=click.IntRange(1), help="Leave out larger instances.")
 @click.option("--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs behind each median.")
-@click.option("--time-limit", type=click.FloatRange(0), default=60.0, show_default=True, help="For a peer; 0: no peers.")
+@click.option(
+    "--time-limit", type=click.FloatRange(0), default=60.0, show_default=True, help="For a peer; 0: no peers."
+)
 @inputs.seed_option
 @click.option("--json", "as_json", is_flag=True, help="Write the measurements as JSON.")
-def bench(workloads: tuple[str, ...], max_size: int | None, repeats: int, time_limit: float, seed: int, as_json: bool) -> int:
+def bench(
+    workloads: tuple[str, ...],
+    max_size: int | None,
+    repeats: int,
+    time_limit: float,
+    seed: int,
+    as_json: bool,
+) -> int:
     """Time the algorithms beside HiGHS and CBC. All of it takes about a quarter of an hour.
 
     The workloads are flow-random, flow-grid, flow-clustered, flow-weighted, matching-value, t-join-packing,

@@ -23,9 +23,7 @@ from verification.problems.registry import PROBLEMS
 )
 @click.argument("problem", type=inputs.PROBLEM, required=False, metavar="[PROBLEM]")
 @click.argument("files", type=PATH, nargs=-1)
-@click.option(
-    "--count", type=click.IntRange(1, 10**6), default=20, show_default=True, help="Instances a problem."
-)
+@click.option("--count", type=click.IntRange(1, 10**6), default=20, show_default=True, help="Instances a problem.")
 @inputs.seed_option
 @inputs.size_option
 @inputs.family_option
@@ -35,9 +33,7 @@ from verification.problems.registry import PROBLEMS
 @click.option("--jobs", type=int, default=1, show_default=True, help="Workers; -1 is one for each core.")
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 @click.option("--time-limit", type=float, default=300.0, show_default=True, help="Seconds for one instance.")
-@click.option(
-    "--out", type=PATH, metavar="DIR", help="Write checks.csv, junit.xml and failures; resume from here."
-)
+@click.option("--out", type=PATH, metavar="DIR", help="Write checks.csv, junit.xml and failures; resume from here.")
 @click.option("--progress/--no-progress", default=None, help="A progress bar.  [default: on a terminal]")
 @instance_flags
 def verify(
@@ -75,9 +71,7 @@ def verify(
             with naming(file):
                 adapter.instance(G, options)
             cases.append(Case(problem, str(file), G, options))
-    elif stray := given(flags).keys() - (
-        {"integer"} if problem == "submodular-flow" and not corpus else set()
-    ):
+    elif stray := given(flags).keys() - ({"integer"} if problem == "submodular-flow" and not corpus else set()):
         raise click.UsageError(f"--{min(stray)} says how to read a FILE, and none is given")
     elif corpus:
         cases = corpus_cases(problem)

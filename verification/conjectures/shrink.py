@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any, TypeAlias
 
 from reference.records.errors import InputError
@@ -20,6 +20,9 @@ from reference.records.numbers import Exact, exact, ratio
 from reference.records.set_functions import SetFunction, restricted_terms
 
 Data: TypeAlias = dict[str, Any]
+
+#: Shrinking ends after so many candidates. Long numbers that have to stay close to each other could take any.
+MOST_TRIES = 3000
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class _Draft:
 
 
 def shrink(G: Graph, still_fails: Callable[[Graph], bool], deadline: float = math.inf) -> Graph:
-    """An instance on which ``still_fails`` holds and no single step below keeps it so.
+    """An instance on which ``still_fails`` holds and, unless the tries run out, no single step keeps it so.
 
     ``still_fails`` should accept only a failure for the same reason. It may raise ``InputError`` for a
     candidate that is no instance. ``deadline`` is on the clock of ``time.monotonic``.
@@ -53,19 +56,17 @@ def shrink(G: Graph, still_fails: Callable[[Graph], bool], deadline: float = mat
         except InputError:
             return False
 
-    improved = True
+    improved, tries = True, 0
     while improved:
         improved = False
         for moves in _MOVES:
-            # After a success the pass goes on from the same place, and not from its start.
-            skip = 0
-            while time.monotonic() < deadline:
-                for i, draft in enumerate(moves(best)):
-                    if i >= skip and time.monotonic() < deadline and accepted(draft):
-                        best, skip, improved = draft, i, True
-                        break
+            candidates, place = moves(best), 0
+            while (draft := next(candidates, None)) and tries < MOST_TRIES and time.monotonic() < deadline:
+                tries += 1
+                if accepted(draft):  # The pass goes on from the same place, and not from its start.
+                    best, improved, candidates = draft, True, islice(moves(draft), place, None)
                 else:
-                    break
+                    place += 1
     return best.graph()
 
 
@@ -128,7 +129,7 @@ def _smaller(value: object) -> list[Exact]:
     except InputError:
         return []
     size, sign = abs(int(number)), -1 if number < 0 else 1
-    options = dict.fromkeys([0, 1, 2, math.isqrt(size), size // 2, size * 9 // 10, size - 1, size, size + 1])
+    options = dict.fromkeys([0, 1, 2, math.isqrt(size), size // 2, size * 7 // 8, size - 1, size, size + 1])
     return [sign * x for x in options if x >= 0 and (x < size or (number.denominator > 1 and x <= size + 1))]
 
 
@@ -145,9 +146,7 @@ def _shrink_demands(draft: _Draft) -> Iterator[_Draft]:
 
     for divisor in (10**9, 100, 2, 1) if demands else ():
         rounded: dict[Node, Exact] = {node: round(Fraction(x, divisor)) for node, x in demands.items()}
-        rounded[max(demands, key=lambda node: abs(demands[node]))] += sum(demands.values()) - sum(
-            rounded.values()
-        )
+        rounded[max(demands, key=lambda node: abs(demands[node]))] += sum(demands.values()) - sum(rounded.values())
         if size(rounded) < size(demands):
             yield having(rounded)
     for u, v in combinations(demands, 2):
@@ -157,13 +156,26 @@ def _shrink_demands(draft: _Draft) -> Iterator[_Draft]:
                 yield having(pair)
 
 
+def _scale_numbers(draft: _Draft) -> Iterator[_Draft]:
+    """All values of an edge attribute at once: by their rank, or divided and rounded up."""
+    for name in dict.fromkeys(name for _, _, data in draft.edges for name in data):
+        values = sorted({exact(data[name]) for _, _, data in draft.edges if _smaller(data.get(name))})
+        scaled = [[math.ceil(Fraction(x, divisor)) for x in values] for divisor in (10**9, 100, 2)]
+        for new in (list(range(1, len(values) + 1)), *scaled):
+            if sum(new) < sum(values):
+                lookup = dict(zip(values, new, strict=True))
+                edges = [
+                    (u, v, d | {name: lookup[exact(d[name])]} if _smaller(d.get(name)) else d)
+                    for u, v, d in draft.edges
+                ]
+                yield replace(draft, edges=edges)
+
+
 def _shrink_numbers(draft: _Draft) -> Iterator[_Draft]:
     for e, (u, v, data) in enumerate(draft.edges):
         for name, value in data.items():
             for x in _smaller(value):
-                yield replace(
-                    draft, edges=[*draft.edges[:e], (u, v, data | {name: x}), *draft.edges[e + 1 :]]
-                )
+                yield replace(draft, edges=[*draft.edges[:e], (u, v, data | {name: x}), *draft.edges[e + 1 :]])
     for x in _smaller(draft.attributes.get("y")):
         yield replace(draft, attributes=draft.attributes | {"y": x})
     if isinstance(terms := draft.attributes.get("set_function"), list):
@@ -179,9 +191,15 @@ def _simpler_terms(term: Data) -> Iterator[Data]:
             yield from (term | {key: x} for x in _smaller(value))
         elif key in ("weights", "arcs", "values"):  # Their entries end in a number.
             for i, (*start, number) in enumerate(value):
-                yield from (
-                    term | {key: [*value[:i], [*start, x], *value[i + 1 :]]} for x in _smaller(number)
-                )
+                yield from (term | {key: [*value[:i], [*start, x], *value[i + 1 :]]} for x in _smaller(number))
 
 
-_MOVES = _delete_nodes, _delete_edges, _merge_nodes, _delete_data, _shrink_demands, _shrink_numbers
+_MOVES = (
+    _delete_nodes,
+    _delete_edges,
+    _merge_nodes,
+    _delete_data,
+    _scale_numbers,
+    _shrink_demands,
+    _shrink_numbers,
+)

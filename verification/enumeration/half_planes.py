@@ -31,9 +31,7 @@ def least(planes: Iterable[HalfPlane]) -> Exact | None:
         scale = Fraction(1, a or abs(k) or 1)
         strongest[a * scale, k * scale] = max(b * scale, strongest.get((a * scale, k * scale), b * scale))
     rows = [(a, k, b) for (a, k), b in strongest.items()]
-    sums = [
-        (a * -k2 + a2 * k, 0, b * -k2 + b2 * k) for a, k, b in rows if k > 0 for a2, k2, b2 in rows if k2 < 0
-    ]
+    sums = [(a * -k2 + a2 * k, 0, b * -k2 + b2 * k) for a, k, b in rows if k > 0 for a2, k2, b2 in rows if k2 < 0]
     return least_at([*sums, *(row for row in rows if row[1] == 0)], 0)
 
 

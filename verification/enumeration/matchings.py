@@ -19,9 +19,7 @@ def directed_cuts(instance: PackingInstance) -> Iterator[tuple[frozenset[int], i
 
 
 def packing_value(instance: PackingInstance) -> Exact:
-    return min(
-        Fraction(sum(instance.capacity[e] for e in out), k) for _, k, out in directed_cuts(instance) if k > 0
-    )
+    return min(Fraction(sum(instance.capacity[e] for e in out), k) for _, k, out in directed_cuts(instance) if k > 0)
 
 
 def step_length(instance: PackingInstance, M: Sequence[int]) -> Exact:

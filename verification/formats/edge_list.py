@@ -24,9 +24,7 @@ def parse_edge_list(text: str, directed: bool, decimal: str | None) -> Graph:
     records = _records(text, _END_NAMES, decimal)
     names = dict.fromkeys(name for ends, _ in records for name in ends)
     _refuse_lookalikes(names)
-    return numbered_graph(
-        directed, ((name, {}) for name in names), ((u, v, data) for (u, v), data in records)
-    )
+    return numbered_graph(directed, ((name, {}) for name in names), ((u, v, data) for (u, v), data in records))
 
 
 def add_node_list(G: Graph, text: str, decimal: str | None) -> None:
@@ -55,9 +53,7 @@ def _records(
             raise InputError(f"the header names the column {name!r} {count} times")
     for row in body:
         if len(row.cells) < len(header) or any(row.cells[len(header) :]):
-            cause = (
-                "the file may be cut off" if len(row.cells) < len(header) else "quote cells that hold commas"
-            )
+            cause = "the file may be cut off" if len(row.cells) < len(header) else "quote cells that hold commas"
             raise InputError(f"line {row.line} has {len(row.cells)} cells, not {len(header)}; {cause}")
         if not all(row.cells[i] for i in keys):
             raise InputError(f"line {row.line} lacks a node's name")
@@ -74,20 +70,14 @@ def _records(
     ]
 
 
-def _layout(
-    rows: list[Row], key_names: tuple[tuple[str, ...], ...]
-) -> tuple[list[str], list[int], list[Row]]:
+def _layout(rows: list[Row], key_names: tuple[tuple[str, ...], ...]) -> tuple[list[str], list[int], list[Row]]:
     """The columns' names, the columns that hold nodes, and the rows of data."""
     count, width = len(key_names[0]), usual_width(rows)
     for start, row in enumerate(rows[:30]):
         bare = [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells]
         for names in key_names:
             above_is_title = all(r.filled < max(row.filled, 2) or r.cells[0][:1] == "#" for r in rows[:start])
-            if (
-                set(names) <= set(bare)
-                and above_is_title
-                and not _recurs(row, rows[start + 1 :], bare, names)
-            ):
+            if set(names) <= set(bare) and above_is_title and not _recurs(row, rows[start + 1 :], bare, names):
                 return _names(row), [bare.index(name) for name in names], rows[start + 1 :]
 
     start = next((i for i, row in enumerate(rows) if row.filled >= width and row.cells[0][:1] != "#"), 0)
@@ -111,9 +101,7 @@ def _recurs(row: Row, below: list[Row], bare: list[str], names: tuple[str, ...])
     if any(map(is_number, row.cells)):
         return True
     words = {row.cells[bare.index(name)] for name in names}
-    return (
-        len(row.cells) == 2 and any(len(words & set(other.cells)) == 1 for other in below) and len(names) == 2
-    )
+    return len(row.cells) == 2 and any(len(words & set(other.cells)) == 1 for other in below) and len(names) == 2
 
 
 def _names(row: Row) -> list[str]:
@@ -123,16 +111,12 @@ def _names(row: Row) -> list[str]:
 def _is_header(first: Row, body: list[Row], keys: list[int]) -> bool:
     if any(map(is_number, first.cells)):
         return False
-    columns = [
-        [row.cells[i] for row in body if row.cells[i:] and row.cells[i]] for i in range(len(first.cells))
-    ]
+    columns = [[row.cells[i] for row in body if row.cells[i:] and row.cells[i]] for i in range(len(first.cells))]
     if any(column and all(map(is_number, column)) for column in columns):
         return True
     if {first.cells[i] for i in keys} & {cell for i in keys for cell in columns[i]}:
         return False
-    message = (
-        f"line {first.line} {first.cells[:2]} is taken as the header; if it is data, put a header above it"
-    )
+    message = f"line {first.line} {first.cells[:2]} is taken as the header; if it is data, put a header above it"
     warnings.warn(message, FileWarning, stacklevel=2)
     return True
 

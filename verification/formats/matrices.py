@@ -29,19 +29,13 @@ def parse_matrix_market(text: str, absolute: bool) -> Graph:
     if not lines or len(lines[0][1]) != 2 + sparse:
         raise InputError(f"expected a line 'ROWS COLUMNS{' ENTRIES' * sparse}' after the comments")
     (number, sizes), body = lines[0], lines[1:]
-    rows, columns = (
-        whole_number(word, f"line {number}: a dimension", 0, MAX_NODES // 2) for word in sizes[:2]
-    )
+    rows, columns = (whole_number(word, f"line {number}: a dimension", 0, MAX_NODES // 2) for word in sizes[:2])
     if symmetry != "general" and rows != columns:
         raise InputError(f"line {number}: a {symmetry} matrix must be square")
     if sparse:
         count = whole_number(sizes[2], f"line {number}: the number of entries", 0, MAX_BYTES)
     else:
-        count = (
-            rows * columns
-            if symmetry == "general"
-            else rows * (rows + (symmetry == "symmetric") * 2 - 1) // 2
-        )
+        count = rows * columns if symmetry == "general" else rows * (rows + (symmetry == "symmetric") * 2 - 1) // 2
     if len(body) != count:
         raise InputError(f"line {number} declares {count} entries, but there are {len(body)}; is it cut off?")
 
@@ -89,9 +83,7 @@ def parse_dense(text: str, absolute: bool, decimal: str | None) -> Graph:
     if not rows:
         raise InputError("the matrix has no numbers")
     if width > 1 and len(rows) == width + 1 and _counts_up(rows[0].cells):
-        raise InputError(
-            f"line {rows[0].line} may be column numbers or data; delete it, or label it with text"
-        )
+        raise InputError(f"line {rows[0].line} may be column numbers or data; delete it, or label it with text")
     numbers = Numbers((cell for row in rows for cell in row.cells), delimiter, decimal)
     entries = []
     for i, row in enumerate(rows, 1):

@@ -96,18 +96,14 @@ def parse_gml(text: str) -> Graph:
         G = nx.parse_gml(tagged, label="id")
         labels = [data.get("label") for _, data in G.nodes(data=True)]
         by_label = None not in labels and len(set(labels)) == len(labels)
-    name: dict[Any, Any] = {
-        node: data.pop("label") if by_label else node for node, data in G.nodes(data=True)
-    }
+    name: dict[Any, Any] = {node: data.pop("label") if by_label else node for node, data in G.nodes(data=True)}
 
     def own(data: dict[str, Any]) -> dict[str, Any]:
         return {key: value for key, value in data.items() if not key.startswith(_POSITION)}
 
     edges = sorted(G.edges(data=True), key=lambda edge: edge[2][_POSITION])
     nodes = ((name[node], own(data)) for node, data in G.nodes(data=True))
-    return numbered_graph(
-        G.is_directed(), nodes, ((name[u], name[v], own(d)) for u, v, d in edges), own(G.graph)
-    )
+    return numbered_graph(G.is_directed(), nodes, ((name[u], name[v], own(d)) for u, v, d in edges), own(G.graph))
 
 
 def parse_graph6(text: str) -> Graph:

@@ -30,9 +30,7 @@ def from_document(document: Any, directed: bool = False) -> Graph:
             raise InputError(f"node {node!r} is listed twice (entry {i} of 'nodes')")
         nodes[node] = data
     edges, seen = [], set()
-    for e, data in enumerate(
-        _records(document, "edges" if "edges" in document else "links", ("source", "target"))
-    ):
+    for e, data in enumerate(_records(document, "edges" if "edges" in document else "links", ("source", "target"))):
         ends = to_node(data.pop("source")), to_node(data.pop("target"))
         for end in ends:
             if end not in nodes:

@@ -41,11 +41,7 @@ def result_document(result: AnyResult, *, trace: bool = False) -> dict[str, Any]
 
 def _options(hint: Any) -> tuple[Any, ...]:
     """The types that a hint allows, other than ``None``."""
-    return (
-        (hint,)
-        if get_origin(hint) is tuple
-        else tuple(t for t in get_args(hint) or (hint,) if t is not NoneType)
-    )
+    return (hint,) if get_origin(hint) is tuple else tuple(t for t in get_args(hint) or (hint,) if t is not NoneType)
 
 
 def _encode(value: Any, hint: Any) -> Any:
@@ -68,9 +64,7 @@ def as_result(problem: Problem, instance: Skeleton, answer: Any) -> AnyResult:
     if isinstance(answer, Result):
         return answer
     if not isinstance(answer, Mapping):
-        raise InputError(
-            f"expected a result with 'status', 'value', 'primal' and 'dual': {reprlib.repr(answer)}"
-        )
+        raise InputError(f"expected a result with 'status', 'value', 'primal' and 'dual': {reprlib.repr(answer)}")
     if answer.get("format", FORMAT) != FORMAT:
         raise InputError(f"the result has format {answer['format']!r}; this release reads format {FORMAT}")
     if answer.get("problem", problem.name) != problem.name:
@@ -102,18 +96,14 @@ class _Decoder:
             node = to_node(value)
             return node if node in self._instance.index else self._by_text.get(str(plain(value)), node)
         if get_origin(kind) is tuple and isinstance(value, list | tuple):
-            return tuple(
-                self.decode(item, get_args(kind)[0], f"{where}[{i}]") for i, item in enumerate(value)
-            )
+            return tuple(self.decode(item, get_args(kind)[0], f"{where}[{i}]") for i, item in enumerate(value))
         if is_dataclass(kind) and isinstance(value, Mapping):
             return self._record(value, kind, where)
         if kind is int and isinstance(number := exact(value, where), int):
             return number
         if type(value) is kind:
             return value
-        expected = (
-            "a list" if get_origin(kind) else "an object" if is_dataclass(kind) else f"a {kind.__name__}"
-        )
+        expected = "a list" if get_origin(kind) else "an object" if is_dataclass(kind) else f"a {kind.__name__}"
         raise InputError(f"{where} is {reprlib.repr(value)}, not {expected.replace('a int', 'an integer')}")
 
     def _record(self, value: Mapping[str, Any], kind: Any, where: str) -> Any:
@@ -124,6 +114,4 @@ class _Decoder:
         for field in fields(kind):
             if field.name not in value and field.default is MISSING:
                 raise InputError(f"{where} lacks {field.name!r}")
-        return kind(
-            **{name: self.decode(item, hints[name], f"{where}.{name}") for name, item in value.items()}
-        )
+        return kind(**{name: self.decode(item, hints[name], f"{where}.{name}") for name, item in value.items()})

@@ -71,9 +71,7 @@ def _fitness(sample: str, delimiter: str) -> int:
 
 def clean(cell: str) -> str:
     """Without outer or invisible spaces, and with accents in one canonical form."""
-    return (
-        cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).strip("\ufeff\u200b").strip()
-    )
+    return cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).strip("\ufeff\u200b").strip()
 
 
 def heading(cell: str) -> str:

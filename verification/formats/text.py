@@ -49,13 +49,9 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         if data.startswith(start):
             raise InputError(f"the file is {kind}; unpack it, or save it as CSV")
     text = _decode(data, encoding or _marked_encoding(data), path)
-    text = (
-        text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    )
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise InputError(
-            f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL byte, so not a text file"
-        )
+        raise InputError(f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL byte, so not a text file")
     if not text.strip():
         raise InputError("the file is empty")
     return text

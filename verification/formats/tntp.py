@@ -29,9 +29,7 @@ def parse_network(text: str) -> Graph:
             if len(words) < 5 or ";" in line[:-1] or (lines[0][1].endswith(";") and not line.endswith(";")):
                 raise InputError(f"expected 'TAIL HEAD CAPACITY LENGTH TIME … ;', found {line[:60]!r}")
             tail, head = (whole_number(word, "an end of the link", 1, n) for word in words[:2])
-            edges.append(
-                (tail, head, {name: exact(x, name) for name, x in zip(_COLUMNS, words[2:5], strict=True)})
-            )
+            edges.append((tail, head, {name: exact(x, name) for name, x in zip(_COLUMNS, words[2:5], strict=True)}))
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     if len(edges) != m:
@@ -66,12 +64,7 @@ def parse_demands(text: str, n: int) -> dict[int, Exact]:
                 total += trips
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
-    if (
-        lines
-        and ":" in lines[-1][1]
-        and not lines[-1][1].endswith(";")
-        and any(x[-1] == ";" for _, x in lines)
-    ):
+    if lines and ":" in lines[-1][1] and not lines[-1][1].endswith(";") and any(x[-1] == ";" for _, x in lines):
         raise InputError(f"line {lines[-1][0]}: the last entry has no ';', so the file may be cut off")
     if stated := metadata.get("TOTAL OD FLOW"):
         _compare_totals(stated, total)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from random import Random
 
@@ -27,36 +28,25 @@ FAMILIES = (*BIPARTITE, *GENERAL)
 def generate(rng: Random, size: int, family: str) -> Graph:
     if family in GENERAL:
         n, edges, _ = t_joins.weighted_graph(rng, size, GENERAL[family])
-        return numbered_graph(
-            False, ((v, {}) for v in range(n)), ((u, v, {"capacity": x}) for u, v, x in edges)
-        )
-    n = node_count(rng, (size + 3) // 2, least=4 if family in ("bottleneck", "tight-cuts") else 2)
+        return numbered_graph(False, ((v, {}) for v in range(n)), ((u, v, {"capacity": x}) for u, v, x in edges))
+    n = node_count(rng, (size + 3) // 2, least={"bottleneck": 4, "tight-cuts": max(2, min(6, size - 1))}.get(family, 2))
     entries = _entries(rng, n, family)
     columns = n + rng.choice([-1, 1]) * (family == "unequal")
     sides = [(f"s{i}", 0) for i in range(n)] + [(f"t{j}", 1) for j in range(columns)]
     nodes = [(node, {} if family == "undeclared" else {"bipartite": side}) for node, side in sides]
     rng.shuffle(entries)
-    return numbered_graph(
-        False, nodes, ((f"s{i}", f"t{j % columns}", {"capacity": ratio(x)}) for i, j, x in entries)
-    )
+    return numbered_graph(False, nodes, ((f"s{i}", f"t{j % columns}", {"capacity": ratio(x)}) for i, j, x in entries))
 
 
 def _entries(rng: Random, n: int, family: str) -> list[tuple[int, int, Exact]]:
     cells = [(i, j) for i in range(n) for j in range(n)]
     if family == "doubly-stochastic":
         marks = [0, *sorted(rng.sample(range(1, 100), n + 1)), 100]
-        total = _permutations(rng, n, [b - a for a, b in zip(marks, marks[1:], strict=False)])
+        total = _permutations(rng, n, [b - a for a, b in itertools.pairwise(marks)])
         return [(i, j, ratio(x, 100)) for (i, j), x in total.items()]
-    if family == "tight-cuts":  # Spare edges that no optimal packing can use, but a cheapest matching will.
-        blocks = sorted(rng.choices(range(3), k=n))
-        total = Counter[tuple[int, int]]()
-        for block in range(3):
-            first, width = sum(b < block for b in blocks), blocks.count(block)
-            total.update(
-                {(first + i, first + j): x for (i, j), x in _permutations(rng, width, [1, 2, 3]).items()}
-            )
-        total.update(_permutations(rng, n, [1, 1]))
-        total.update({cell: rng.randint(1, 3) for cell in rng.sample(cells, min(len(cells), n))})
+    if family == "tight-cuts":  # Nearly regular, with spare edges that a cheapest matching takes and should not.
+        total = _permutations(rng, n, [1, 2, 3])
+        total.update({(rng.randrange(n // 2), rng.randrange(n)): rng.randint(1, 3) for _ in range(3 * n // 2)})
         return [(i, j, x) for (i, j), x in total.items()]
 
     density = min(0.7, 4 / n)
@@ -71,9 +61,7 @@ def _entries(rng: Random, n: int, family: str) -> list[tuple[int, int, Exact]]:
                 *((rows + j % (n - rows), j) for j in range(n)),
             }
         )
-        return [
-            (i, j, rng.randint(1, 3) if i < rows and j >= columns else rng.randint(20, 30)) for i, j in chosen
-        ]
+        return [(i, j, rng.randint(1, 3) if i < rows and j >= columns else rng.randint(20, 30)) for i, j in chosen]
     if family == "no-matching":
         chosen = [(i, j) for i, j in chosen if i > 1] + [(0, 0), (1, 0)]
     elif family == "disconnected":

@@ -47,9 +47,7 @@ def generate(rng: Random, size: int, family: str) -> Graph:
     else:
         b += SetFunction.modular(_minus_greedy(slack, rng.sample(range(n), n)))
 
-    attributes = {"set_function": b.terms} | {
-        flag: True for flag in ("integer", "intersecting") if flag in family
-    }
+    attributes = {"set_function": b.terms} | {flag: True for flag in ("integer", "intersecting") if flag in family}
     return numbered_graph(True, ((v, {}) for v in range(n)), ((u, v, {}) for u, v in arcs), attributes)
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, ratio
-from verification.generators.digraphs import Arcs, amount, cycle, node_count, random_arcs
+from verification.generators.digraphs import amount, cycle, node_count, random_arcs
 
 Weighted: TypeAlias = list[tuple[int, int, Exact]]
 
@@ -44,7 +44,7 @@ def weighted_graph(rng: Random, size: int, family: str) -> tuple[int, Weighted, 
     if family == "necklace":
         return *_necklace(rng, size), rng.random() < 0.5
     if family == "rings":
-        return *_rings(rng, size), False
+        return *_rings(rng, size), True
     if family == "tiny":
         n = rng.randint(2, 5)
         return n, [(u, v, amount(rng)) for u, v in random_arcs(rng, n, rng.randint(n - 1, n + 2))], False
@@ -106,8 +106,13 @@ def _necklace(rng: Random, size: int) -> tuple[int, Weighted]:
 
 
 def _rings(rng: Random, size: int) -> tuple[int, Weighted]:
-    """Parallel strands round a ring of layers, tied together by heavy rungs in some layers."""
-    layers, strands = max(4, (size + 3) // 2), rng.randint(2, 3)
-    pairs: Arcs = [pair for s in range(strands) for pair in cycle([strands * i + s for i in range(layers)])]
-    rungs = [(strands * i + s, strands * i + s + 1) for i in range(layers) for s in range(strands - 1)]
-    return layers * strands, [(u, v, 1) for u, v in pairs] + [(u, v, 2 * strands) for u, v in rungs]
+    """A ring of rigid triples, with three unit edges from each to the next.
+
+    Every odd arc of the ring is a minimum T-cut, so they cross in all ways, and a short T-join tends to take
+    all three edges of a link. With fewer than eight triples some branches of Algorithm 4 are rare.
+    """
+    n = 6 * max(4, size // 6)
+    edges: Weighted = [(v, v + 1, 9) for v in range(n) if v % 3 < 2]
+    for first in range(0, n, 3):
+        edges += [(first + i, (first + 3) % n + j, 1) for i, j in enumerate(rng.sample(range(3), 3))]
+    return n, edges

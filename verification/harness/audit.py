@@ -76,9 +76,7 @@ class Audit:
         """Checks 1–6. Returns the result of each method that gave one."""
         instance = problem.instance(G, options)
         results = {}
-        for method in (
-            [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance)
-        ):
+        for method in [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance):
             with self.check("certificate", subject, method):
                 if algorithm:
                     results[method] = as_result(problem, instance, problem.call(algorithm, G.copy(), options))

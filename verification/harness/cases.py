@@ -33,9 +33,7 @@ class Case:
     recorded: str | None = None
 
     def graph(self) -> Graph:
-        return (
-            find_problem(self.problem).seeded(*self.source) if isinstance(self.source, tuple) else self.source
-        )
+        return find_problem(self.problem).seeded(*self.source) if isinstance(self.source, tuple) else self.source
 
 
 @dataclass(frozen=True)

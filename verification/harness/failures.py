@@ -50,9 +50,7 @@ def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
 
     def fails_alike(G: Graph) -> bool:
         candidate = replace(case, source=G, recorded=None)
-        return reasons(outcome)[0] in reasons(
-            run_case(candidate, Solver(settings.solver), settings.algorithm)
-        )
+        return reasons(outcome)[0] in reasons(run_case(candidate, Solver(settings.solver), settings.algorithm))
 
     return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS)
 

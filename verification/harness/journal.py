@@ -57,8 +57,6 @@ def _identity(cases: Sequence[Case], settings: Settings) -> Iterator[bytes]:
     for case in cases:
         yield repr((case.problem, case.label, case.options, case.recorded)).encode()
         try:
-            yield (
-                repr(case.source) if isinstance(case.source, tuple) else dump_node_link(case.source)
-            ).encode()
+            yield (repr(case.source) if isinstance(case.source, tuple) else dump_node_link(case.source)).encode()
         except InputError:  # A graph with a plain callable has no file form.
             yield cloudpickle.dumps(case.source)

@@ -139,9 +139,7 @@ def run_cases(
     repeats = []
     if folder := out / "failures" if out else failures:
         for rank, i in enumerate(i for i in sorted(done) if done[i].having("failed")):
-            repeats.append(
-                save_failure(cases[i], done[i], settings, folder, bool(out) and rank < MOST_SHRUNK)
-            )
+            repeats.append(save_failure(cases[i], done[i], settings, folder, bool(out) and rank < MOST_SHRUNK))
     if journal:
         journal.discard()
     return Report(report.outcomes, tuple(repeats))

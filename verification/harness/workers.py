@@ -47,9 +47,7 @@ def on_cluster(cases: Mapping[int, Case], settings: Settings, address: str) -> S
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        futures = {
-            client.submit(_watched, i, case, settings, None, pure=False): i for i, case in cases.items()
-        }
+        futures = {client.submit(_watched, i, case, settings, None, pure=False): i for i, case in cases.items()}
         for future in as_completed(futures, loop=client.loop):
             try:
                 yield future.result()

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from verification.plots.style import GREY, INK
@@ -23,16 +25,14 @@ class Labels:
 
     def __init__(self, ax: Axes, points: Iterable[tuple[float, float]] = ()) -> None:
         self._ax = ax
+        self._lines: list[Path] = []
         if figure := ax.get_figure(root=True):
             figure.draw_without_rendering()
         self._taken = [Bbox.from_bounds(x - 5, y - 5, 10, 10) for x, y in map(ax.transData.transform, points)]
 
     def keep_clear(self, path: Sequence[tuple[float, float]]) -> None:
-        """Keep labels off a line."""
-        for (x1, y1), (x2, y2) in zip(path, path[1:], strict=False):
-            for i in range(steps := max(2, 120 // len(path))):
-                x, y = self._ax.transData.transform((x1 + (x2 - x1) * i / steps, y1 + (y2 - y1) * i / steps))
-                self._taken.append(Bbox.from_bounds(x - 1, y - 1, 2, 2))
+        """Keep labels off a line, where there is a choice."""
+        self._lines.append(Path(self._ax.transData.transform(path)))
 
     def add(self, text: str, point: tuple[float, float], reach: float = math.inf, **style: Any) -> None:
         """Label a point in plain text; a label with no free place within ``reach`` points is left out."""
@@ -40,19 +40,32 @@ class Labels:
         style = {"color": INK, "fontsize": 9, "parse_math": False, "zorder": 10, **style}
         label = self._ax.annotate(text, point, (0, 0), textcoords="offset points", **style)
         label.set_in_layout(False)
-        for dx, dy in (offset for offset in _OFFSETS if math.hypot(*offset) <= reach):
+        offsets = [offset for offset in _OFFSETS if math.hypot(*offset) <= reach]
+        for lines, (dx, dy) in product((self._lines, []), offsets):
             label.xyann = dx, dy
             label.set_horizontalalignment("left" if dx > 1 else "right" if dx < -1 else "center")
             label.set_verticalalignment("bottom" if dy > 1 else "top" if dy < -1 else "center")
             box = label.get_window_extent().padded(1.5)
+            fits = inside.contains(box.x0, box.y0) and inside.contains(box.x1, box.y1)
             if (
-                inside.contains(box.x0, box.y0)
-                and inside.contains(box.x1, box.y1)
+                fits
                 and not box.count_overlaps(self._taken)
+                and not any(line.intersects_bbox(box, filled=False) for line in lines)
             ):
                 self._taken.append(box)
                 if math.hypot(dx, dy) > 10:
                     leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 3}
                     self._ax.annotate("", point, (dx, dy), textcoords="offset points", arrowprops=leader)
+                return
+        label.remove()
+
+    def add_along(self, text: str, places: Sequence[tuple[float, float]], **style: Any) -> None:
+        """Write on the first of these places that is free, if any is."""
+        label = self._ax.text(0, 0, text, ha="center", va="center", parse_math=False, color=INK, zorder=5, **style)
+        label.set_in_layout(False)
+        for place in places:
+            label.set_position(place)
+            if not (box := label.get_window_extent().padded(1)).count_overlaps(self._taken):
+                self._taken.append(box)
                 return
         label.remove()

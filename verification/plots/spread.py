@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 from matplotlib.axes import Axes
 
@@ -22,6 +23,8 @@ from verification.plots.style import (
     equation,
     legend_below,
 )
+
+Place: TypeAlias = tuple[float, float]
 
 
 def plot_curve(
@@ -55,12 +58,14 @@ def plot_curve(
         ax.set(xticks=[], yticks=[])
         return ax
     lowest = min(curve.points, key=lambda point: point[1])
-    end = right or _right_end(curve, [lowest[0], at or 0, *(lp_values or ())], steps)
+    end = right or _right_end(curve, max([lowest[0], at or 0, *(lp_values or ())]), steps)
     last = end if curve.wall is None else min(end, curve.wall)
     shown = [*(point for point in curve.points if point[0] < last), (last, curve(last) or 0)]
     path = [(coordinate(y), coordinate(h)) for y, h in shown]
-    top = max(h for _, h in path) + staircase or 1
-    ax.set(xlim=(-0.03 * coordinate(end), 1.03 * coordinate(end)), ylim=(-0.06 * top, 1.14 * top))
+    low, high = min(h for _, h in path), max(h for _, h in path) + staircase
+    span = high - low or high or 1
+    bottom, top = max(low - 0.6 * span, -0.08 * span), high + 0.2 * span
+    ax.set(xlim=(-0.03 * coordinate(end), 1.03 * coordinate(end)), ylim=(bottom, top))
     ax.plot(*zip(*path, strict=True), color=BLUE, linewidth=2.2, label="h(y)", zorder=3)
     kinks = [(coordinate(y), coordinate(h)) for y, h in curve.points if y <= end]
     ax.plot(*zip(*kinks, strict=True), ".", color=BLUE, markersize=7, zorder=3)
@@ -70,11 +75,9 @@ def plot_curve(
         wall = coordinate(curve.wall)
         ax.axvspan(wall, 1.03 * coordinate(end), facecolor="#F0F0F0", label="no flow", zorder=0)
         ax.axvline(wall, color=GREY, linewidth=1)
-        notes.append((f"wall: {equation('y', curve.wall)}", (wall, 1.05 * top)))
-    iterates = _draw_steps(ax, steps, end)
-    if lp_values and (
-        finite := [(coordinate(y), coordinate(h)) for y, h in lp_values.items() if h is not None]
-    ):
+        notes.append((f"wall: {equation('y', curve.wall)}", (wall, high + 0.08 * span)))
+    iterates, tangents = _draw_steps(ax, steps, end)
+    if lp_values and (finite := [(coordinate(y), coordinate(h)) for y, h in lp_values.items() if h is not None]):
         ax.plot(*zip(*finite, strict=True), "x", color=INK, markersize=6, label="LP optimum", zorder=6)
     if staircase:
         _draw_staircase(ax, curve, last)
@@ -86,7 +89,8 @@ def plot_curve(
     caption = f"{equation(name, y)}\n{'no flow' if height is None else equation(f'h({name})', height)}"
     legend_below(ax)
     labels = Labels(ax, [star, *iterates])
-    labels.keep_clear(path)
+    for line in (path, *tangents):
+        labels.keep_clear(line)
     for point, numbers in iterates.items():
         labels.add(", ".join(numbers), point, fontweight="bold")
     labels.add(caption, star, color=RED)
@@ -95,34 +99,38 @@ def plot_curve(
     return ax
 
 
-def _right_end(curve: Curve, wanted: list[Exact], steps: Sequence[Step]) -> Exact:
-    """Show the wall or the last kink too, unless that would squeeze the search into a corner."""
-    reach = max([*wanted, *(step.parameter for step in steps)])
-    beyond = [y for y, _ in curve.points if y > reach]
-    near = [y for y in beyond if y <= 2 * reach] if reach else beyond[:3]
-    return ratio(max([reach, *near]) * 6, 5) or 1
+def _right_end(curve: Curve, wanted: Exact, steps: Sequence[Step]) -> Exact:
+    """Show the iterates, the next kinks and the wall too, unless that would squeeze the minimum into a corner."""
+    beyond = [y for y, _ in curve.points if y > wanted]
+    others = [*(step.parameter for step in steps), *beyond[:3]]
+    limit = (3 if wanted == curve.wall else 6) * wanted or max(beyond[:3], default=0)
+    return ratio(max([wanted, *(y for y in others if y <= limit)]) * 6, 5) or 1
 
 
-def _draw_steps(ax: Axes, steps: Sequence[Step], end: Exact) -> dict[tuple[float, float], list[str]]:
-    """Draw the lines and the iterates, and give the iterates' numbers by place."""
-    places: dict[tuple[float, float], list[str]] = {}
-    lines, walls = [], []
+def _draw_steps(ax: Axes, steps: Sequence[Step], end: Exact) -> tuple[dict[Place, list[str]], list[list[Place]]]:
+    """Draw the iterates and their lines. Gives the iterates' labels by place, and the lines."""
+    names: dict[Place, list[str]] = {}
+    kinds: dict[tuple[str, str], list[Place]] = {}
+    lines: list[list[Place]] = []
+    bottom, top = ax.get_ylim()
     for number, step in enumerate(steps, 1):
-        place = coordinate(step.parameter), coordinate(step.value or 0)
-        if step.value is None or step.slope is None:
-            walls.append(place)
+        name, place = str(number), (coordinate(min(step.parameter, end)), bottom + 0.05 * (top - bottom))
+        if step.value is not None and step.slope is not None:
+            ends = ((y, step.value + step.slope * (y - step.parameter)) for y in (0, end))
+            lines.append([(coordinate(y), coordinate(h)) for y, h in ends])
+            label = None if lines[1:] else "line of a cut"
+            ax.plot(*zip(*lines[-1], strict=True), "--", color=ORANGE, linewidth=1, label=label, zorder=2)
+        if step.parameter > end:
+            kind, name = (">", "iterate further right"), f"{number} ({equation('y', step.parameter)})"
+        elif step.value is None:
+            kind = "s", "iterate beyond the wall"
         else:
-            heights = [coordinate(step.value + step.slope * (y - step.parameter)) for y in (0, end)]
-            label = None if lines else "line of a cut"
-            ax.plot([0, coordinate(end)], heights, "--", color=ORANGE, linewidth=1, label=label, zorder=2)
-            lines.append(place)
-        places.setdefault(place, []).append(str(number))
-    for points, marker, label in ((lines, "o", "iterate"), (walls, "s", "iterate beyond the wall")):
-        if points:
-            ax.plot(
-                *zip(*points, strict=True), marker, color=ORANGE, markeredgecolor=INK, label=label, zorder=4
-            )
-    return places
+            kind, place = ("o", "iterate"), (place[0], max(coordinate(step.value), place[1]))
+        kinds.setdefault(kind, []).append(place)
+        names.setdefault(place, []).append(name)
+    for (marker, label), points in kinds.items():
+        ax.plot(*zip(*points, strict=True), marker, color=ORANGE, markeredgecolor=INK, label=label, zorder=4)
+    return names, lines
 
 
 def _draw_staircase(ax: Axes, curve: Curve, last: Exact) -> None:

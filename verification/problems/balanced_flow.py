@@ -55,9 +55,7 @@ class BalancedFlow(Problem):
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve
 
-        plot_curve(
-            balanced_flow_curve(G, **options), balanced_flow(G, method="newton", **options).trace, ax=ax
-        )
+        plot_curve(balanced_flow_curve(G, **options), balanced_flow(G, method="newton", **options).trace, ax=ax)
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         def spread_at(y: Exact, subject: str) -> Exact | None:

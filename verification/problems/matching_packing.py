@@ -57,9 +57,7 @@ class MatchingPacking(MatchingProblem):
         return [matching_value.twin(instance), matching_packing.twin(instance)]
 
     def enumerate(self, instance: PackingInstance) -> Exact | None:
-        return (
-            maximum_packing(instance, True) if instance.left is None else enumeration.packing_value(instance)
-        )
+        return maximum_packing(instance, True) if instance.left is None else enumeration.packing_value(instance)
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
         return generate(rng, size, family)

@@ -45,9 +45,7 @@ class MatchingPackingValue(MatchingProblem):
             return self.call(reference.matching_packing_value, G, options, method=method)
         found = MatchingPacking().solve(G, options, method, solver)
         matchings = found.primal.packing if found.primal else ()
-        return replace(
-            found, problem=self.name, primal=EdgeVector(tuple(loads(instance, matchings)), matchings)
-        )
+        return replace(found, problem=self.name, primal=EdgeVector(tuple(loads(instance, matchings)), matchings))
 
     def check(self, instance: PackingInstance, result: AnyResult) -> None:
         check(instance, result)

@@ -50,9 +50,7 @@ class MinMeanCut(Problem):
     primal_type, dual_type = SubmodularMeanCut, FamilyMix
 
     def instance(self, G: Graph, options: Options) -> SubmodularInstanceAtY:
-        instance = submodular_instance(
-            G, options.get("b"), intersecting=options.get("intersecting"), integer=False
-        )
+        instance = submodular_instance(G, options.get("b"), intersecting=options.get("intersecting"), integer=False)
         return SubmodularInstanceAtY(**vars(instance), y=_parameter(G, options))
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:

@@ -51,16 +51,10 @@ class OnePackingProblem(PackingProblem):
         def compare(name: str, reduced: Callable[[], object], expected: Callable[[], object]) -> None:
             with audit.check("reduction", name):
                 answers = reduced(), expected()
-                require(
-                    answers[0] == answers[1], "answer", "the reduction gives {}, the direct way {}", *answers
-                )
+                require(answers[0] == answers[1], "answer", "the reduction gives {}, the direct way {}", *answers)
 
-        compare(
-            "decision by maximum packing", partial(reductions.decision_by_maximum, *problem), lambda: exists
-        )
-        compare(
-            "decision by least cost", partial(reductions.decision_by_least_cost, *problem), lambda: exists
-        )
+        compare("decision by maximum packing", partial(reductions.decision_by_maximum, *problem), lambda: exists)
+        compare("decision by least cost", partial(reductions.decision_by_least_cost, *problem), lambda: exists)
         maximum = partial(reductions.maximum_packing, *problem)
         if self.matchings and instance.left is None:
             # There is no algorithm to run symbolically, but the decision has to turn at the maximum.

@@ -48,16 +48,12 @@ def audit_packing_trace(
         require(as_packing(steps) == result.primal, "packing", "the steps do not add up to the packing")
         for i, step in enumerate(steps):
             rest = sum(later.alpha for later in steps[i:])
-            require(
-                step.remaining == rest, "remaining", "step {} has λ = {}, not {}", i + 1, step.remaining, rest
-            )
+            require(step.remaining == rest, "remaining", "step {} has λ = {}, not {}", i + 1, step.remaining, rest)
             _check_step(before[i], before[i + 1], steps[i - 1].family if i else (), step, crossing)
 
     # Steps that uncross come first, then those cut short by a cut.
     for i in sorted(
-        sorted(range(len(steps)), key=lambda i: (not steps[i].uncrossings, steps[i].cut is None))[
-            :STEPS_IN_FULL
-        ]
+        sorted(range(len(steps)), key=lambda i: (not steps[i].uncrossings, steps[i].cut is None))[:STEPS_IN_FULL]
     ):
         subject, stage = f"{method} step {i + 1}", None
         with audit.check("trace", subject):
@@ -97,14 +93,10 @@ def _check_step(
     require(0 < step.mu == min(before.capacity[e] for e in step.edges), "mu", "μ is not {}", step.mu)
     require(0 <= step.alpha <= step.mu, "alpha", "α = {} is outside [0, μ]", step.alpha)
     require((step.cut is None) == (step.alpha == step.mu), "cut", "a step has a cut exactly if α < μ")
-    require(
-        not any(map(surplus, old_family)), "family", "{} crosses a cut of the family too often", step.edges
-    )
+    require(not any(map(surplus, old_family)), "family", "{} crosses a cut of the family too often", step.edges)
     if step.cut is not None:
         require(surplus(step.cut) > 0, "cut", "{} does not limit α", step.cut)
-        require(
-            any(map(surplus, step.family)), "uncrossing", "no cut of the new family rules out {}", step.edges
-        )
+        require(any(map(surplus, step.family)), "uncrossing", "no cut of the new family rules out {}", step.edges)
     for side in (*step.family, *([] if step.cut is None else [step.cut])):
         edges, k = crossing(before.numbered(side))
         tight = sum(after.capacity[e] for e in edges) == k * (step.remaining - step.alpha)

@@ -20,15 +20,18 @@ class PackingProblem(Problem):
     def attribute_names(self, options: Options) -> dict[str, Any]:
         """The names of the capacity and the cost; ``None`` for one that the problem does not read."""
         defaults = {"capacity": CAPACITY, "cost": COST}
-        return {
-            key: options.get(key, name) if key in self.options else None for key, name in defaults.items()
-        }
+        return {key: options.get(key, name) if key in self.options else None for key, name in defaults.items()}
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.packings import plot_answer
 
         result = self.solve_uncertified(G, options, None, Solver())
-        plot_answer(self.instance(G, options), result, ax=ax)
+        plot_answer(
+            self.instance(G, options),
+            result,
+            dict(G.nodes(data="pos")) if isinstance(G, Graph) else None,
+            ax=ax,
+        )
 
 
 class TerminalProblem(PackingProblem):

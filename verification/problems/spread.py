@@ -56,9 +56,7 @@ def check_steps(steps: Iterable[Step], curve: Curve, touching: bool) -> None:
     for step in steps:
         y = step.parameter
         if step.value is None or step.slope is None:
-            beyond = not curve.points or (
-                None not in (curve.wall, step.wall) and (curve.wall or 0) <= (step.wall or 0)
-            )
+            beyond = not curve.points or (None not in (curve.wall, step.wall) and (curve.wall or 0) <= (step.wall or 0))
             require(curve(y) is None and beyond, "wall", "the step at y = {} reports a false wall", y)
             continue
         under = all(step.value + step.slope * (at - y) <= h for at, h in curve.points)

@@ -122,9 +122,7 @@ class SubmodularFlowProblem(Problem):
             with audit.check("reduction", "a modular b is a demand"):
                 network = G.copy()
                 network.add_nodes_from((node, {"demand": b([node])}) for node in G)
-                value = audit.value_of(
-                    BalancedFlow(), network, {"weight": None, "capacity": None}, "as a network"
-                )
+                value = audit.value_of(BalancedFlow(), network, {"weight": None, "capacity": None}, "as a network")
                 for result in results.values():
                     require(result.value == value, "value", "{} here, {} as a network", result.value, value)
 
@@ -133,9 +131,7 @@ def _check_integer_points(sets: NodeSets, twin: Twin, result: AnyResult) -> None
     """The flow is an integer point, and each branch of the certificate a point or a ray of its dual."""
     require_feasible("primal", twin.primal, twin.primal_point(result))
     mix = result.dual
-    branches = (
-        [(None, mix.cuts)] if mix.split is None else [(mix.split, mix.cuts), (mix.split + 1, mix.above)]
-    )
+    branches = [(None, mix.cuts)] if mix.split is None else [(mix.split, mix.cuts), (mix.split + 1, mix.above)]
     for y, cuts in branches:
         pair = parametric.twin(sets, y)
         point = pair.dual_point(replace(result, dual=FamilyMix(cuts)))

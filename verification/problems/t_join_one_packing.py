@@ -19,7 +19,7 @@ from verification.problems.packings import TerminalProblem
 class TJoinOnePacking(OnePackingProblem, TerminalProblem):
     name = "t-join-1-packing"
     options = ("terminals", "capacity", "cost")
-    families = (*FAMILIES, "tiny")
+    families = tuple("tiny" if family == "rings" else family for family in FAMILIES)
     matchings = False
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:

@@ -22,18 +22,14 @@ from reference.t_joins.t_cut import lightest_t_cut
 from reference.t_joins.t_join_packing import algorithm_5
 
 
-def by_cut_lp(
-    problem: str, instance: PackingInstance, cuts: Twin, solver: Solver, one: bool
-) -> PricedPacking:
+def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solver, one: bool) -> PricedPacking:
     """Solve the cut formulation, and pack its x. The packing's total is 1 if ``one``, and else the optimum."""
     best, proof, trace = cuts.answer(solver)
     prices = as_prices(instance, proof)
     if best.value is None:
         return Result(problem, "infeasible", None, None, prices, trace, instance.edges)
     packing, steps = _packed(instance, on_edges(instance, best.point, "x"), 1 if one else best.value)
-    return Result(
-        problem, "optimal", best.value, packing, prices, replace(steps, counts=trace.counts), instance.edges
-    )
+    return Result(problem, "optimal", best.value, packing, prices, replace(steps, counts=trace.counts), instance.edges)
 
 
 def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tuple[Packing, Trace[object]]:
@@ -46,7 +42,5 @@ def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tupl
     within = replace(instance, capacity=tuple(x))
     value = lightest_t_cut(within, x, Tally())[0]  # Edges of cost 0 can make it larger than the total.
     steps = algorithm_5(within, value, Tally(), guided=True)
-    scaled = (
-        WeightedEdges(ratio(join.weight * total, value), join.edges) for join in as_packing(steps).packing
-    )
+    scaled = (WeightedEdges(ratio(join.weight * total, value), join.edges) for join in as_packing(steps).packing)
     return Packing(tuple(scaled)), Trace("cut-lp", tuple(steps))

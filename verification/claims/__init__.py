@@ -1,0 +1,1 @@
+"""The thesis's statements as code, each with the verdict on record."""

@@ -1,0 +1,74 @@
+"""Radzik's analysis of root-finding, which §3.3 and §4.3 carry out alike."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import groupby, pairwise
+from math import log2
+from typing import NamedTuple, TypeAlias
+
+from reference.records.numbers import Exact, ratio
+from verification.claims.claim import Statement, at_most, equal
+from verification.conjectures.conjecture import Trial
+from verification.problems.problem import AnyResult
+
+
+class Iterate(NamedTuple):
+    y: Exact
+    height: Exact  # Of h̄ = h − h(y*).
+    slope: Exact
+
+
+#: The runs of root-finding on an instance, from one side of y* or from both.
+Runs: TypeAlias = Callable[[Trial], list[list[Iterate]]]
+
+
+def iterates(result: AnyResult) -> list[Iterate]:
+    return [Iterate(step.parameter, step.value - result.value, step.slope) for step in result.trace]
+
+
+def _ratios(runs: Runs, trial: Trial) -> Iterator[tuple[Exact, Exact]]:
+    for run in runs(trial):
+        yield from ((ratio(b.height, a.height), ratio(b.slope, a.slope)) for a, b in pairwise(run))
+
+
+def step_length(runs: Runs) -> Statement:
+    def pairs(trial: Trial) -> Iterator[tuple[Exact, Exact]]:
+        return ((b.y - a.y, ratio(-a.height, a.slope)) for run in runs(trial) for a, b in pairwise(run))
+
+    return equal("A step of root-finding on h̄ moves y by minus the height over the slope.", pairs)
+
+
+def sum_of_ratios(runs: Runs) -> Statement:
+    wording = "From one iterate to the next, the ratio of the heights and that of the slopes sum to at most 1."
+    return at_most(wording, lambda trial: ((h + s, 1) for h, s in _ratios(runs, trial)))
+
+
+def product_of_ratios(runs: Runs) -> Statement:
+    wording = "The product of the ratio of the heights and that of the slopes is at most 1/4."
+    return at_most(wording, lambda trial: ((h * s, Fraction(1, 4)) for h, s in _ratios(runs, trial)))
+
+
+def _flattening(run: list[Iterate]) -> list[bool]:
+    return [3 * abs(b.slope) <= 2 * abs(a.slope) for a, b in pairwise(run)]
+
+
+def flattening_steps(runs: Runs) -> Callable[[Trial], int]:
+    return lambda trial: max((sum(_flattening(run)) for run in runs(trial)), default=0)
+
+
+def longest_steep_run(runs: Runs) -> Callable[[Trial], int]:
+    def count(trial: Trial) -> int:
+        groups = (group for run in runs(trial) for flat, group in groupby(_flattening(run)) if not flat)
+        return max((len(list(group)) for group in groups), default=0)
+
+    return count
+
+
+def all_steps(runs: Runs) -> Callable[[Trial], int]:
+    return lambda trial: max((len(run) - 1 for run in runs(trial) if run), default=0)
+
+
+def log_n(trial: Trial) -> float:
+    return log2(trial.instance.n)

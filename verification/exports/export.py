@@ -1,0 +1,66 @@
+"""Writing one program of a twin to a file."""
+
+from __future__ import annotations
+
+import warnings
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver, as_solver
+from reference.records.errors import InputError
+from reference.records.graph import Graph
+from verification.exports.solver_files import lp_text, mps_text
+from verification.exports.vipr import vipr_text
+from verification.formats.text import FileWarning, write_whole
+from verification.problems.registry import find_problem
+
+_SOME_ROWS = (
+    "Only the rows that the optimum needed are listed. A bound or an infeasibility proved from them holds for",
+    "the whole program, but this file does not show that its optimal points meet the other rows.",
+)
+_SOME_COLUMNS = (
+    "Only the columns that the optimum needed are listed. Every point here is one of the whole program, but",
+    "this file does not show that no other column would do better.",
+)
+
+
+def export(
+    problem: str,
+    G: Graph,
+    path: str | PathLike[str],
+    *,
+    dual: bool = False,
+    twin: int = 1,
+    solver: Solver | str = "cbc",
+    **options: Any,
+) -> None:
+    """Write the primal or the ``dual`` program of a twin as ``.lp`` or ``.mps``, or its proof as ``.vipr``.
+
+    ``twin`` counts from 1 among a problem's pairs of programs. Row names begin with their equation number.
+    A :class:`FileWarning` tells if numbers were rounded, or if only part of an exponential program is listed.
+    """
+    file, adapter, engine = Path(path), find_problem(problem), as_solver(solver)
+    if (kind := file.suffix.lower()) not in (".lp", ".mps", ".vipr"):
+        raise InputError(f"{file}: an export's name ends in .lp, .mps or .vipr")
+    adapter.require_options(options)
+    pairs = adapter.twins(adapter.instance(G, options), engine)
+    if not 1 <= twin <= len(pairs):
+        choices = "; ".join(f"{i}: {pair.name}" for i, pair in enumerate(pairs, 1))
+        raise InputError(f"this instance has no twin {twin}; it has {choices}")
+    program = pairs[twin - 1].dual if dual else pairs[twin - 1].primal
+    if kind == ".vipr" and program.integer:
+        raise InputError("a .vipr file is written for an LP only; export the integer program as .lp or .mps")
+
+    caveat = _SOME_ROWS if program.more_rows else _SOME_COLUMNS if program.more_columns else ()
+    notes = [f"parapack {problem}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
+    if kind == ".vipr":
+        text = vipr_text(program, solve(program, engine), notes)
+    else:
+        if caveat:
+            solve(program, engine)  # This lists the rows or columns that matter.
+        text = (lp_text if kind == ".lp" else mps_text)(program, notes)
+    write_whole(file, text)
+    if caveat:
+        warnings.warn(" ".join(caveat), FileWarning, stacklevel=2)

@@ -1,0 +1,45 @@
+"""Names for rows and variables that every LP reader takes. No node's name gets into them."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from lp_models.core.program import Key, LinearProgram
+
+SENSE_LETTER = {"<=": "L", "=": "E", ">=": "G"}
+
+
+def equation_name(equation: str) -> str:
+    """``(3)`` becomes ``eq3``, and ``dual of §6`` becomes ``dual_of_sec6``."""
+    return re.sub(r"[^A-Za-z0-9]+", "_", equation.replace("(", "eq").replace("§", "sec")).strip("_")
+
+
+def key_names(keys: Iterable[Key]) -> dict[Key, str]:
+    """A node or an edge goes by its position; a set gets a running number, which :func:`legend` explains."""
+    names, sets = {}, Counter[str]()
+    for key in keys:
+        kind, *index = key
+        if index and isinstance(index[0], frozenset):
+            index = [sets[kind]]
+            sets[kind] += 1
+        # A name that starts with "e" can be taken for the exponent of the number before it.
+        names[key] = "_".join(map(str, [{"edges": "member", "edge": "on_edge"}.get(kind, kind), *index]))
+    return names
+
+
+def row_names(program: LinearProgram) -> dict[Key, str]:
+    return {key: f"{equation_name(program.rows[key].equation)}_{name}" for key, name in key_names(program.rows).items()}
+
+
+def legend(program: LinearProgram) -> list[str]:
+    lines = ["Nodes and edges are numbered from 0, in the order of the input."]
+    for names in (key_names(program.variables), row_names(program)):
+        for key, name in names.items():
+            if key[1:] and isinstance(key[1], frozenset):
+                numbers = sorted(key[1])
+                for start in range(0, len(numbers) or 1, 25):
+                    part = " ".join(map(str, numbers[start : start + 25]))
+                    lines.append(f"{name}: {'edges' if key[0] == 'edges' else 'nodes'} {part}".rstrip())
+    return lines
