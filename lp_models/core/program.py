@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from reference.records.display import brief
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 
 #: Names a row or a variable, such as ``("x", 3)``. A row has the key of its variable in the dual program.
 Key: TypeAlias = tuple[Any, ...]
@@ -36,7 +36,7 @@ class Row:
     def violation(self, point: Point, ray: bool = False) -> Exact:
         """Positive if, and by as much as, the point breaks the row."""
         slack = self.slack(point, ray)
-        return abs(slack) if self.sense == "=" else slack if self.sense == "<=" else -slack
+        return magnitude(slack) if self.sense == "=" else slack if self.sense == "<=" else -slack
 
 
 @dataclass(frozen=True)

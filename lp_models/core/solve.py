@@ -13,7 +13,7 @@ from lp_models.core.program import Key, LinearProgram, Point, label, support
 from lp_models.core.recovery import recover
 from lp_models.core.solvers import Solver, Status
 from lp_models.core.standard_form import Rational, StandardForm, ray_form, standard_form, to_exact
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 
 
 @dataclass(frozen=True)
@@ -95,14 +95,14 @@ def _generate(program: LinearProgram, status: str, point: Point, multipliers: Po
         keys = [key for key in program.more_rows.find(signed, ray) if key not in program.rows]
         program.list_rows(keys)
         rows = [program.rows[key] for key in keys]
-        return any(row.violation(point, ray) > margin * max(abs(row.rhs), 1) for row in rows)
+        return any(row.violation(point, ray) > margin * max(magnitude(row.rhs), 1) for row in rows)
     if program.more_columns and status != "unbounded":
         ray = status == "infeasible"
         signed = {key: w for key, w in multipliers.items() if _sign_fits(program, key, w)}
         keys = [key for key in program.more_columns.find(signed, ray) if key not in program.variables]
         program.list_columns(keys)
         reduced = reduced_costs(program, multipliers, ray, keys)
-        return any(-reduced[key] > margin * abs(program.variables[key].cost) for key in keys)
+        return any(-reduced[key] > margin * magnitude(program.variables[key].cost) for key in keys)
     return False
 
 

@@ -63,7 +63,7 @@ class Network:
         # u(e) = _u[e] / _unit, and 0 stands for the unlimited u of an arc of weight 0.
         weights = set(instance.weight)
         self._unit = lcm(*(c.numerator for c in weights if c))
-        u = {c: c and self._unit // c.numerator * c.denominator for c in weights}
+        u = {c: self._unit // c.numerator * c.denominator if c else 0 for c in weights}
         self._u = integer_array(list(map(u.__getitem__, instance.weight)))
         self._k = self._at_nodes(self._heads, self._u) - self._at_nodes(self._tails, self._u)
         self._weightless = self._u == 0

@@ -19,7 +19,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 MACHINE_LIMIT = 2**62
 
 
-def integer_type(bound: int) -> type:
+def integer_type(bound: int) -> Any:
     """The array type for a computation in which no number, sums included, exceeds ``bound`` in size."""
     return np.int64 if bound < MACHINE_LIMIT else object
 

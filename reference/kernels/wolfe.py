@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 
 Order: TypeAlias = tuple[int, ...]
 #: The greedy vertex of an order, indexed by element.
@@ -80,7 +80,7 @@ def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[
     """Orders and weights near the minimum-norm point. Nothing rests on their being right."""
     from scipy.optimize import nnls
 
-    scale = max(max(map(abs, seen[order])) for order in orders) or 1
+    scale = max(max(map(magnitude, seen[order])) for order in orders) or 1
     n, norm, weights = len(orders[0]), np.inf, np.ones(len(orders))
     try:
         columns = np.array([[*(float(x / scale) for x in seen[order]), 1.0] for order in orders])

@@ -16,7 +16,7 @@ from reference.matchings.uncrossing import laminar
 from reference.records.graph import CAPACITY
 from reference.records.instances import reduced
 from reference.records.numbers import Exact, ratio
-from reference.records.packing import PackingStep, PricedPacking, as_packing
+from reference.records.packing import PackingStep, PricedPacking, UncrossingStep, as_packing
 from reference.records.result import Result, Trace, require_method
 
 METHODS = ("birkhoff", "tight-cuts", "megiddo")
@@ -29,9 +29,10 @@ def algorithm_8(graph: Bipartite, value: Exact) -> list[PackingStep]:
     while value > 0:  # Line 9.
         M = tight_matching(graph, capacity, family)  # Line 2.
         alpha, Z, _ = algorithm_9(graph, capacity, value, M)  # Line 3.
-        mu, rules = min(capacity[e] for e in M), []
+        rules: list[UncrossingStep] = []
         if Z is not None:  # Lines 4–7: α_M < μ(M).
             family, rules = laminar(graph, [*family, Z])
+        mu = min(capacity[e] for e in M)
         cut, sides = None if Z is None else named(Z), tuple(map(named, family))
         steps.append(PackingStep(M, alpha, mu, value, cut, tuple(r.rule for r in rules), sides))
         capacity, value = reduced(capacity, M, alpha), ratio(value - alpha)  # Line 8 (erratum: G − α_M M).

@@ -73,7 +73,8 @@ def parametric_search(
         raise InputError("the algorithm accepts every λ, so there is no optimum")
     if accepted:
         raise InputError(
-            "the algorithm accepts a λ beyond the optimum: it disagrees with the decision procedure, or the optimum is not attained"
+            "the algorithm accepts a λ beyond the optimum: "
+            "it disagrees with the decision procedure, or the optimum is not attained"
         )
     if search.low is None:
         raise InputError("the algorithm accepts no λ, so there is no optimum")

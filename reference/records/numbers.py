@@ -40,6 +40,11 @@ def ratio(numerator: Exact, denominator: Exact = 1) -> Exact:
     return quotient.numerator if quotient.denominator == 1 else quotient
 
 
+def magnitude(value: Exact) -> Exact:
+    """``abs``, which type checkers cannot follow through ``int | Fraction``."""
+    return -value if value < 0 else value
+
+
 def exact(value: object, what: str = "the number") -> Exact:
     """Read a number exactly; a float is the decimal that it prints as.
 

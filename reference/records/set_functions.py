@@ -114,7 +114,7 @@ def mentioned_nodes(terms: list[Term]) -> list[Node]:
 
 def restricted_terms(terms: list[Term], nodes: Collection[Node]) -> list[Term]:
     """The terms without the entries that mention any other node."""
-    kept = []
+    kept: list[Term] = []
     for term in SetFunction(terms).terms:
         kept.append({key: [] if isinstance(value, list) else value for key, value in term.items()})
         for key, entry, mentioned in _entries(term):

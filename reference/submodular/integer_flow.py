@@ -7,7 +7,7 @@ from math import ceil, floor
 from reference.parametric.bound import alone
 from reference.parametric.newton import Minimum, Observer
 from reference.records.errors import InputError
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 from reference.records.submodular_flow import FamilyMix
 from reference.submodular.min_mean_cut import algorithm_2
 from reference.submodular.polyhedron import Feasible, Polyhedron
@@ -40,7 +40,7 @@ def rounded(flows: Polyhedron, feasible: Feasible) -> Feasible:
         lower: list[Exact] = list(map(floor, x))
         upper: list[Exact] = list(map(ceil, x))
         batch = min(batch, len(fractional))
-        for e in sorted(fractional, key=lambda e: abs(x[e] - round(x[e])))[:batch]:
+        for e in sorted(fractional, key=lambda e: magnitude(x[e] - round(x[e])))[:batch]:
             lower[e] = upper[e] = round(x[e])
         found = flows.between(lower, upper, settle=True)
         if isinstance(found, Feasible):

@@ -10,7 +10,7 @@ from reference.kernels.integers import over_common_denominator
 from reference.kernels.wolfe import NotSubmodularError, Order, minimise
 from reference.parametric.bound import Bound, Mix
 from reference.records.graph import Node, NodeSet
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 from reference.records.oracle import Bits, bits, members
 from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedFamily, WeightedOrder
 from reference.submodular.box import Box
@@ -45,7 +45,7 @@ class Polyhedron:
         b, n = self.instance.b, self.instance.n
         if b(0) < 0:
             return 1
-        size = sum(abs(b(1 << v)) for v in range(n)) + sum(map(abs, self._greedy.gains(tuple(range(n)))))
+        size = sum(magnitude(b(1 << v)) for v in range(n)) + sum(map(magnitude, self._greedy.gains(tuple(range(n)))))
         return 2 * ceil(size) * max(self.instance.m, 1) + 1
 
     def most_violated(self, y: Exact, spread: Exact, settle: bool = False) -> Bound | None:

@@ -8,7 +8,7 @@ from reference.kernels.undirected_cuts import Tally
 from reference.records.graph import CAPACITY, Graph
 from reference.records.instances import PackingInstance, Terminals, reduced, t_instance
 from reference.records.numbers import Exact, ratio
-from reference.records.packing import Cut, Packing, PackingStep, as_packing
+from reference.records.packing import Cut, Packing, PackingStep, UncrossingStep, as_packing
 from reference.records.result import Result, Trace, require_method
 from reference.t_joins.guidance import any_join, wide_join
 from reference.t_joins.megiddo import packing_value
@@ -27,10 +27,11 @@ def algorithm_5(instance: PackingInstance, value: Exact, tally: Tally, guided: b
     while value > 0:  # Line 9.
         U = wide_join(instance, capacity, family, value) if guided else any_join(instance, capacity, family)
         alpha, S, _ = algorithm_6(instance, capacity, value, U, find)  # Line 3.
-        mu, rules = min(capacity[e] for e in U), []
+        rules: list[UncrossingStep] = []
         if S is not None:  # Lines 4–7: α_U < μ(U).
             uncrossed, rules = algorithm_4(instance, family, S, U)
             family.append(uncrossed)
+        mu = min(capacity[e] for e in U)
         cut, sides = None if S is None else instance.named(S), tuple(map(instance.named, family))
         steps.append(PackingStep(U, alpha, mu, value, cut, tuple(r.rule for r in rules), sides))
         capacity, value = reduced(capacity, U, alpha), ratio(value - alpha)  # Line 8.

@@ -47,7 +47,8 @@ def cells(row: Row) -> tuple[str, ...]:
 def harness_line(row: HarnessRow) -> str:
     return (
         f"verify, {row.instances} instances: {row.one_worker_seconds:.1f} s with one worker, "
-        f"{row.two_workers_seconds:.1f} s with two ({row.one_worker_seconds / row.two_workers_seconds:.2f}×, target 1.7×); "
+        f"{row.two_workers_seconds:.1f} s with two "
+        f"({row.one_worker_seconds / row.two_workers_seconds:.2f}×, target 1.7×); "
         f"{row.solver_share:.0%} of the time in the LP solver (target over 50%){'' if row.passed else '; NOT PASSED'}"
     )
 

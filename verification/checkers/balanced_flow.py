@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from reference.records.balanced_flow import CutMix, FlowInstance, FlowResult, WeightedCut
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 from verification.checkers.refusal import edge_set, node_set, non_negative_weights, require, solution_of
 from verification.checkers.spread import Inequality, check_bound, check_spread, net_inflows
 
@@ -32,7 +32,7 @@ def summed(instance: FlowInstance, mix: CutMix) -> Inequality:
     total = Inequality()
     if mix.unbalanced:
         require(sum(instance.demand) != 0, "imbalance", "the demands do sum to 0")
-        total = total.plus(1, 0, 0, abs(sum(instance.demand)))
+        total = total.plus(1, 0, 0, magnitude(sum(instance.demand)))
     for cut in mix.cuts:
         total = total.plus(cut.weight, *cut_inequality(instance, cut))
     for arc in mix.arcs:

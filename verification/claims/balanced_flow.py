@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 
@@ -25,7 +26,7 @@ from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least, least_at
 from verification.enumeration.subsets import subsets
 
-_UNIT = {"weight": None, "capacity": None}
+_UNIT: dict[str, Any] = {"weight": None, "capacity": None}
 UNIFORM = Scope("balanced-flow", _UNIT)
 AT_Y = Scope("max-mean-cut", _UNIT)
 CURVED = UNIFORM.but(families=("kink", "parallel", "not-strongly-connected", "ties"), sizes=(6, 12, 24))
@@ -129,7 +130,7 @@ def _against_root_finding(trial: Trial, both_sides: bool) -> Iterator[tuple[int,
 
 def _shifted_minimum(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, int]]:
     if (result := trial.result).primal:
-        yield min(h for _, h in _curve(trial).points) - (result.value if repaired else result.primal.y), 0
+        yield min(h for _, h in _curve(trial).points) - ((result.value or 0) if repaired else result.primal.y), 0
 
 
 def _auxiliary_cut(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, Exact]]:

@@ -106,7 +106,7 @@ def _ratios(trial: Trial) -> Iterator[tuple[Exact, Exact]]:
     """Numbers that meet the hypothesis of Statement 6.2, made from the first capacities."""
     k1, k2, mean, split, *_ = (u + 1 for u in (*trial.instance.capacity, 1, 2, 3, 4))
     k3 = ratio(k1 + k2, 1 + split)
-    for share, loss in product((0, Fraction(1, 3), ratio(1, 1 + split), 1), (1, Fraction(9, 10))):
+    for share, loss in product((Fraction(1, d) for d in (1, 3, 1 + split, 100)), (Fraction(1), Fraction(9, 10))):
         total = mean * (k1 + k2) * loss
         yield min(ratio(share * total, k3), ratio((1 - share) * total, k1 + k2 - k3)), mean
 
@@ -302,7 +302,7 @@ CLAIMS = [
         "theorem-6.1",
         TIED,
         equal(
-            "A perfect matching with k edges in the intersection and in the union of two optimal cuts has k in each of the two.",
+            "A perfect matching with k edges in the intersection and the union of two optimal cuts has k in each.",
             _implied,
         ),
     ),
@@ -320,7 +320,7 @@ CLAIMS = [
         LARGER.but(share=2),
         at_most("Each new cut leaves the uncrossed family larger than it was.", _family_sizes),
         at_most(
-            "Each iteration rules out a further edge: it is used up, or enters a cut of the family. So there are at most m.",
+            "Each iteration uses up an edge, or bars one that enters a cut of the family, so there are at most m.",
             _usable_edges,
         ),
     ),

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from math import log2
 from typing import NamedTuple, TypeAlias
 
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 from verification.claims.claim import Statement, at_most, equal
 from verification.conjectures.conjecture import Trial
 from verification.problems.problem import AnyResult
@@ -51,7 +51,7 @@ def product_of_ratios(runs: Runs) -> Statement:
 
 
 def _flattening(run: list[Iterate]) -> list[bool]:
-    return [3 * abs(b.slope) <= 2 * abs(a.slope) for a, b in pairwise(run)]
+    return [3 * magnitude(b.slope) <= 2 * magnitude(a.slope) for a, b in pairwise(run)]
 
 
 def flattening_steps(runs: Runs) -> Callable[[Trial], int]:

@@ -54,7 +54,7 @@ CLAIMS = [
         "section-7-equivalence",
         T_JOINS,
         equal(
-            "The maximum packing and the 1-packing decision answer each other, and a least-cost 1-packing answers both.",
+            "The maximum packing and the 1-packing decision answer each other; the least cost answers both.",
             _equivalence,
         ),
     ),
@@ -83,7 +83,8 @@ CLAIMS = [
         "section-7-big-n",
         MATCHINGS,
         equal(
-            f"With the costs c + N for a number N, here {witnesses.BIG_N}, an optimum of at most c(E) + Nn/2 means that perfect matchings have a 1-packing.",
+            f"With the costs c + N for a number N, here {witnesses.BIG_N}, "
+            f"an optimum of at most c(E) + Nn/2 means that perfect matchings have a 1-packing.",
             _fixed_n,
         ),
         equal("It does for a symbolic N, and the rest of the optimum is then their least cost.", _symbolic_n),

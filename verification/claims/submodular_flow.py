@@ -94,7 +94,7 @@ def _returned_set(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, Exact, 
 def _height(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, Exact]]:
     means = [Fraction(value, out) for value, out in _sets(trial).values() if out]
     if means and trial.result.value is not None:
-        yield -trial.result.value, max(0, -min(means)) if repaired else min(means)
+        yield -trial.result.value, -min(*means, Fraction(0)) if repaired else min(means)
 
 
 def _runs(trial: Trial) -> list[list[radzik.Iterate]]:

@@ -108,7 +108,10 @@ def _corners(trial: Trial, odd: bool, minimum: bool) -> Iterator[tuple[int, int]
 
 
 def _corner_claim(number: str, odd: bool, corners: str) -> Claim:
-    wording = f"If minimal T-cuts A and B cross with |A ∩ B ∩ T| {'odd' if odd else 'even'}, and U crosses {corners} once each, it crosses A and B once each."
+    wording = (
+        f"If minimal T-cuts A and B cross with |A ∩ B ∩ T| {'odd' if odd else 'even'}, "
+        f"and U crosses {corners} once each, it crosses A and B once each."
+    )
 
     def once(first: int, second: int) -> bool:
         return first == second == 1
@@ -161,7 +164,8 @@ def _limiting_cuts(trial: Trial, repaired: bool) -> Iterator[tuple[int, int]]:
 
 def _printed_algorithm_5(trial: Trial) -> int:
     """The iterations, if Φ gets the last cut of Algorithm 6."""
-    G, family = trial.instance, []
+    G = trial.instance
+    family: list[Side] = []
     value = enumeration.min_t_cut(G)
     for count in range(STEP_LIMIT):
         if not value:
@@ -203,7 +207,7 @@ CLAIMS = [
         "lemma-5.1",
         SMALL,
         Statement(
-            "A minimum cut between terminals is a minimum T-cut if it is odd, and else has one within one of its sides.",
+            "A minimum cut between terminals is a minimum T-cut if it is odd, and else has one inside a side.",
             lambda t: ((t.instance, S) for S in _separating_cuts(t.instance)),
             _padberg_rao,
         ),

@@ -108,7 +108,7 @@ def judge(claim: Claim, count: int = 150, seed: int = 0) -> Verdict:
             rows.append((trial.instance.n, trial.instance.m, most, round(growth.bound(trial), 1)))
         return Verdict(claim, measured=tuple(rows))
     graphs = [*claim.witnesses(), *(_instance(scope, s, size) for size in scope.sizes for s in seeds)]
-    repaired = claim.repair and search(claim.repair.conjecture(scope), graphs)
+    repaired = search(claim.repair.conjecture(scope), graphs) if claim.repair else None
     conjecture = growth.conjecture(scope)
     if claim.repair:
         # The thesis admits neither loops nor parallel edges (§2), so a counterexample to it must do without.

@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
-from reference.records.numbers import Exact, exact, ratio
+from reference.records.numbers import Exact, exact, magnitude, ratio
 from reference.records.set_functions import SetFunction, restricted_terms
 
 Data: TypeAlias = dict[str, Any]
@@ -142,11 +142,13 @@ def _shrink_demands(draft: _Draft) -> Iterator[_Draft]:
         return replace(draft, nodes=draft.nodes | changed)
 
     def size(values: dict[Node, Exact]) -> tuple[int, Exact]:
-        return sum(x.denominator > 1 for x in values.values()), sum(map(abs, values.values()))
+        return sum(x.denominator > 1 for x in values.values()), sum(map(magnitude, values.values()))
 
     for divisor in (10**9, 100, 2, 1) if demands else ():
         rounded: dict[Node, Exact] = {node: round(Fraction(x, divisor)) for node, x in demands.items()}
-        rounded[max(demands, key=lambda node: abs(demands[node]))] += sum(demands.values()) - sum(rounded.values())
+        rounded[max(demands, key=lambda node: magnitude(demands[node]))] += sum(demands.values()) - sum(
+            rounded.values()
+        )
         if size(rounded) < size(demands):
             yield having(rounded)
     for u, v in combinations(demands, 2):

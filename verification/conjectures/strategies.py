@@ -39,7 +39,9 @@ def instances(
         nodes = [{"bipartite": v % 2} for v in range(n)]
         ends = st.tuples(st.sampled_from(range(0, n, 2)), st.sampled_from(range(1, n, 2)))
     arcs = draw(st.lists(ends, max_size=max_edges))
-    edges = [{name: draw(numbers) for name in ("weight", "capacity", "cost") if name in options} for _ in arcs]
+    edges: list[dict[str, Any]] = [
+        {name: draw(numbers) for name in ("weight", "capacity", "cost") if name in options} for _ in arcs
+    ]
     attributes: dict[str, Any] = {"y": draw(numbers)} if "y" in options else {}
 
     if "terminals" in options:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from reference.records.balanced_flow import FlowInstance
+from reference.records.numbers import magnitude
 from verification.enumeration.half_planes import HalfPlane
 from verification.enumeration.subsets import subsets
 
@@ -14,7 +15,7 @@ def half_planes(instance: FlowInstance) -> Iterator[HalfPlane]:
     """Inequalities in (y, λ) that all hold exactly when a flow exists."""
     sides = subsets(range(instance.n), limit=8)
     arcs = list(zip(instance.tails, instance.heads, instance.weight, instance.capacity, strict=True))
-    yield 0, 0, abs(sum(instance.demand))
+    yield 0, 0, magnitude(sum(instance.demand))
     yield from ((0, -1, -c * (limit or 0)) for _, _, c, limit in arcs if c == 0 or limit is not None)
     for side in sides:
         entering = [(c, limit) for tail, head, c, limit in arcs if head in side and tail not in side]

@@ -8,7 +8,7 @@ from itertools import count
 from math import ceil
 from typing import TypeAlias
 
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 
 HalfPlane: TypeAlias = tuple[Exact, Exact, Exact]
 
@@ -28,7 +28,7 @@ def least(planes: Iterable[HalfPlane]) -> Exact | None:
     """Over all y ≥ 0, by Fourier–Motzkin elimination of y."""
     strongest: dict[tuple[Exact, Exact], Exact] = {(0, 1): 0}
     for a, k, b in planes:
-        scale = Fraction(1, a or abs(k) or 1)
+        scale = Fraction(1, a or magnitude(k) or 1)
         strongest[a * scale, k * scale] = max(b * scale, strongest.get((a * scale, k * scale), b * scale))
     rows = [(a, k, b) for (a, k), b in strongest.items()]
     sums = [(a * -k2 + a2 * k, 0, b * -k2 + b2 * k) for a, k, b in rows if k > 0 for a2, k2, b2 in rows if k2 < 0]

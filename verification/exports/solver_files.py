@@ -8,7 +8,7 @@ from decimal import Context, Decimal
 
 from lp_models.core.program import Key, LinearProgram
 from reference.records.errors import InputError
-from reference.records.numbers import Exact, exact
+from reference.records.numbers import Exact, exact, magnitude
 from verification.exports.names import SENSE_LETTER, equation_name, key_names, legend, row_names
 from verification.formats.text import FileWarning
 
@@ -20,7 +20,7 @@ class _Decimals:
         self.rounded: dict[Exact, str] = {}
 
     def __call__(self, value: Exact) -> str:
-        if abs(value) >= 10**20:
+        if magnitude(value) >= 10**20:
             raise InputError("a number reaches 1e20, which LP solvers read as infinite; export .vipr, or rescale")
         text = str(Context(prec=17).divide(Decimal(value.numerator), Decimal(value.denominator))).lower()
         if exact(text) != value or exact(float(text)) != value:
@@ -40,7 +40,7 @@ def lp_text(program: LinearProgram, notes: Iterable[str]) -> str:
     variables, rows, number = key_names(program.variables), row_names(program), _Decimals()
 
     def expression(terms: Mapping[Key, Exact]) -> str:
-        parts = [f"{'-' if a < 0 else '+'} {number(abs(a))} {variables[key]}" for key, a in terms.items()]
+        parts = [f"{'-' if a < 0 else '+'} {number(magnitude(a))} {variables[key]}" for key, a in terms.items()]
         parts = parts or [f"0 {next(iter(variables.values()), 'unused')}"]
         return "\n   ".join(" ".join(parts[i : i + 5]) for i in range(0, len(parts), 5))
 

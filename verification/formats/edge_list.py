@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Collection
@@ -122,13 +123,15 @@ def _is_header(first: Row, body: list[Row], keys: list[int]) -> bool:
 
 
 def _refuse_lookalikes(names: Collection[str]) -> None:
-    """A spreadsheet turns 7 into 7.0, and people type "St  Anne" or "st anne". That would be a second node."""
+    """A spreadsheet turns 7 into 7.0, and people type "St  Anne". That would be a second node."""
     seen: dict[str, str] = {}
     for name in names:
         key = re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(name.split()))
         if seen.setdefault(key, name) != name:
             raise InputError(f"{seen[key]!r} and {name!r} may be one node or two; spell them alike, or apart")
-    for name, count in Counter(name.casefold() for name in names if len(name) > 1).most_common(1):
-        if count > 1:
-            message = f"{count} nodes are called {name!r} in different letter case, and are kept apart"
-            warnings.warn(message, FileWarning, stacklevel=2)
+    plain: dict[str, str] = {}
+    for name in (name for name in names if len(name) > 1):
+        letters = (c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
+        if (other := plain.setdefault("".join(letters).rstrip("."), name)) != name:
+            warnings.warn(f"{other!r} and {name!r} look alike, and are kept as two nodes", FileWarning, stacklevel=2)
+            break

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 
-_hints = cache(get_type_hints)
+_hints: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
 
 
 def result_document(result: AnyResult, *, trace: bool = False) -> dict[str, Any]:

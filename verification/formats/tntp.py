@@ -9,7 +9,7 @@ from typing import Any
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
-from reference.records.numbers import Exact, exact, format_exact, ratio
+from reference.records.numbers import Exact, exact, format_exact, magnitude, ratio
 from verification.formats.text import MAX_BYTES, MAX_NODES, numbered_lines, whole_number
 
 METADATA = re.compile(r"^[ \t]*<\s*(NUMBER OF|END OF METADATA)", re.MULTILINE | re.IGNORECASE)
@@ -76,7 +76,7 @@ def _compare_totals(stated: str, total: Exact) -> None:
     header = exact(stated, "<TOTAL OD FLOW>")
     mantissa, _, exponent = stated.lower().partition("e")
     last_place = Fraction(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
-    if abs(header - total) > last_place + Fraction(abs(header), 10**6):
+    if magnitude(header - total) > last_place + Fraction(magnitude(header), 10**6):
         raise InputError(
             f"<TOTAL OD FLOW> is {stated}, but the trips sum to {format_exact(round(total))}; "
             "the file may be cut off (if it is whole, correct or delete that line)"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from random import Random
 
 from reference.records.graph import Graph
@@ -14,5 +13,5 @@ from verification.generators.digraphs import amount
 def generate(rng: Random, size: int, family: str) -> Graph:
     G = balanced_flow.generate(rng, size, family)
     y = amount(rng, balanced_flow.FAMILIES[family][1])
-    G.graph["y"] = ratio(y * rng.choice([0, Fraction(1, 3), Fraction(1, 2), 1]))
+    G.graph["y"] = ratio(y * rng.choice([0, 2, 3, 6]), 6)
     return G

@@ -101,7 +101,8 @@ def draw_graph(
             if nodes := [v for v in range(instance.n) if (v in instance.terminals, v in inside) == (terminal, in_side)]:
                 name = "node" if everyone else "terminal" if terminal else "other node"
                 ax.scatter(
-                    *points[nodes].T,
+                    points[nodes, 0],
+                    points[nodes, 1],
                     s=(70 if terminal else 40) * zoom**2 * (1 + 2 * (in_side and zoom < 0.5)),
                     marker="s" if terminal else "o",
                     facecolor=ORANGE if in_side else SKY if terminal else "white",

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reference.records.errors import InputError
-from reference.records.numbers import Exact, format_exact
+from reference.records.numbers import Exact, format_exact, magnitude
 from verification.formats.text import write_whole
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
@@ -32,7 +32,7 @@ def axes(ax: Axes | None) -> Axes:
 
 
 def coordinate(value: Exact) -> float:
-    if abs(value) > 10**300:
+    if magnitude(value) > 10**300:
         raise InputError("numbers above 1e300 cannot be drawn; rescale the instance")
     return float(value)
 

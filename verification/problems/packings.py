@@ -29,7 +29,7 @@ class PackingProblem(Problem):
         plot_answer(
             self.instance(G, options),
             result,
-            dict(G.nodes(data="pos")) if isinstance(G, Graph) else None,
+            dict(G.nodes(data="pos")) if hasattr(G, "nodes") else None,
             ax=ax,
         )
 
