@@ -99,7 +99,7 @@ class Solver:
         import pulp
 
         if self.name == "highs":
-            backend = pulp.HiGHS(msg=False, mip=False, timeLimit=seconds, threads=1)
+            backend = pulp.HiGHS(msg=False, mip=False, timeLimit=seconds)
             if not backend.available():
                 raise SolverError("HiGHS was not found: install highspy, or use the solver cbc")
             return backend

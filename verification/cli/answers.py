@@ -50,9 +50,7 @@ def solve(problem: str, file: Path, as_json: bool, method: str | None, trace: bo
         click.echo(f"{result}\n\n{result.trace}" if trace else result)
 
 
-@click.command(
-    epilog=examples("solve balanced-flow net.json --json > result.json", "check balanced-flow net.json result.json")
-)
+@click.command(epilog=examples("check balanced-flow net.json result.json"))
 @problem_argument
 @file_argument
 @click.argument("result", type=PATH)

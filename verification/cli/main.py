@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -33,7 +34,7 @@ def parapack() -> None:
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status."""
     with warnings.catch_warnings():
-        warnings.showwarning = _show_warning
+        warnings.showwarning = partial(_show_warning, set())
         try:
             return int(parapack.main(arguments, "parapack", standalone_mode=False) or 0)
         except click.exceptions.NoArgsIsHelpError as error:
@@ -67,5 +68,8 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    click.echo(f"warning: {message}", err=True)
+def _show_warning(shown: set[str], message: Warning | str, *_: Any, **__: Any) -> None:
+    """One line, and only once, although an instance may be read several times."""
+    if str(message) not in shown:
+        shown.add(str(message))
+        click.echo(f"warning: {message}", err=True)

@@ -32,6 +32,8 @@ def add_node_list(G: Graph, text: str, decimal: str | None) -> None:
     """Give the graph's nodes the attributes in a table. A node without edges is added."""
     known = {str(node): node for node in G}
     records = _records(text, _NODE_NAMES, decimal)
+    if not any(data for _, data in records):
+        raise InputError("a node table needs the nodes' names and at least one more column")
     for name, count in Counter(name for (name,), _ in records).items():
         if count > 1:
             raise InputError(f"node {name!r} is listed {count} times")
@@ -52,6 +54,8 @@ def _records(
     for name, count in Counter(filter(None, header)).items():
         if count > 1:
             raise InputError(f"the header names the column {name!r} {count} times")
+    if not body:
+        raise InputError("the table has a header and no rows")
     for row in body:
         if len(row.cells) < len(header) or any(row.cells[len(header) :]):
             cause = "the file may be cut off" if len(row.cells) < len(header) else "quote cells that hold commas"
@@ -77,7 +81,7 @@ def _layout(rows: list[Row], key_names: tuple[tuple[str, ...], ...]) -> tuple[li
     for start, row in enumerate(rows[:30]):
         bare = [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells]
         for names in key_names:
-            above_is_title = all(r.filled < max(row.filled, 2) or r.cells[0][:1] == "#" for r in rows[:start])
+            above_is_title = all(_is_title(above, row, rows[start + 1 :]) for above in rows[:start])
             if set(names) <= set(bare) and above_is_title and not _recurs(row, rows[start + 1 :], bare, names):
                 return _names(row), [bare.index(name) for name in names], rows[start + 1 :]
 
@@ -95,6 +99,12 @@ def _layout(rows: list[Row], key_names: tuple[tuple[str, ...], ...]) -> tuple[li
     if any(row.filled > 1 and row.cells[0][:1] != "#" for row in rows[:start]):
         raise InputError(f"line {rows[0].line} has fewer cells than the rest; is it a title or data?")
     return [f"column{i + 1}" for i in range(len(first.cells))], keys, [first, *body]
+
+
+def _is_title(row: Row, header: Row, body: list[Row]) -> bool:
+    if row.filled < max(header.filled, 2) or row.cells[0].startswith("#"):
+        return True
+    return not any(map(is_number, row.cells)) and any(is_number(cell) for below in body[:9] for cell in below.cells)
 
 
 def _recurs(row: Row, below: list[Row], bare: list[str], names: tuple[str, ...]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -9,7 +10,7 @@ from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, exact, format_exact
 from verification.formats.table import Numbers, is_number, split_table
-from verification.formats.text import MAX_BYTES, MAX_NODES, numbered_lines, whole_number
+from verification.formats.text import MAX_BYTES, MAX_NODES, FileWarning, numbered_lines, whole_number
 
 #: The line in the file, the row and the column (from 1), and the value.
 Entry: TypeAlias = tuple[int, int, int, Exact]
@@ -70,13 +71,19 @@ def _array_places(rows: int, columns: int, symmetry: str) -> Iterator[tuple[int,
 
 
 def parse_dense(text: str, absolute: bool, decimal: str | None) -> Graph:
-    """Labels above and to the left are skipped, if they are text or the corner cell is empty."""
+    """Labels above and to the left are skipped, if they are text or count up from an empty corner."""
     rows, delimiter = split_table(text)
     width = len(rows[-1].cells)
     while rows and not any(map(is_number, rows[0].cells)):
         rows = rows[1:]
     numbered = len(rows) > 1 and not is_number(rows[0].cells[0]) and all(row.cells[0] for row in rows[1:])
     if numbered and (not rows[0].cells[0] or not any(is_number(row.cells[0]) for row in rows)):
+        if (
+            not rows[0].cells[0]
+            and all(is_number(row.cells[0]) for row in rows[1:])
+            and not _counts_up(rows[0].cells[1:])
+        ):
+            raise InputError(f"line {rows[0].line} starts with an empty cell; write 0, or label the columns with text")
         # Either a row of numeric labels beside an empty corner, or the first row of data beside its label.
         rows = [row._replace(cells=row.cells[1:]) for row in rows[not rows[0].cells[0] :]]
         width -= 1
@@ -84,6 +91,9 @@ def parse_dense(text: str, absolute: bool, decimal: str | None) -> Graph:
         raise InputError("the matrix has no numbers")
     if width > 1 and len(rows) == width + 1 and _counts_up(rows[0].cells):
         raise InputError(f"line {rows[0].line} may be column numbers or data; delete it, or label it with text")
+    if len(rows) != width:
+        message = f"the matrix is read as {len(rows)} × {width}, and so has no perfect matching"
+        warnings.warn(message, FileWarning, stacklevel=2)
     numbers = Numbers((cell for row in rows for cell in row.cells), delimiter, decimal)
     entries = []
     for i, row in enumerate(rows, 1):

@@ -38,6 +38,7 @@ def split_table(text: str) -> tuple[list[Row], str]:
         delimiter, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
         sample = "\n".join(text.split("\n", 200)[:200])
+        # Commas also occur inside numbers, so a tie goes to the others.
         delimiter = max("\t;|, ", key=lambda candidate: _fitness(sample, candidate))
     rows = _rows(text, delimiter, strict=True)
     if not rows:
@@ -64,9 +65,7 @@ def _fitness(sample: str, delimiter: str) -> int:
     widths = Counter(len(row.cells) for row in _rows(sample, delimiter, strict=False) if row.filled > 1)
     if delimiter == " ":
         return 0 if widths else -1
-    # Commas also occur inside numbers, so any other delimiter that cuts most rows alike wins over them.
-    most = max(widths.values(), default=-1)
-    return most if delimiter == "," else 2 * most - 1
+    return max(widths.values(), default=-1)
 
 
 def clean(cell: str) -> str:

@@ -53,6 +53,15 @@ class Audit:
             verdict, detail = "passed", ""
         self.checks.append(Check(name, ", ".join(filter(None, subject)), verdict, detail))
 
+    @contextmanager
+    def _guard(self, name: str, *subject: str) -> Iterator[None]:
+        """Around code that sets checks up. An error there is a verdict too, but its absence is no pass."""
+        try:
+            yield
+        except Exception:
+            with self.check(name, *subject):
+                raise
+
     def run(
         self, problem: Problem, G: Graph, options: Options, algorithm: Algorithm | None = None
     ) -> dict[str, AnyResult]:
@@ -62,7 +71,8 @@ class Audit:
             warnings.simplefilter("ignore", AttributeWarning)
             results = self.six_checks(problem, G, options, algorithm=algorithm)
             if results and algorithm is None:
-                problem.audit_further(self, G, options, results)
+                with self._guard("trace"):
+                    problem.audit_further(self, G, options, results)
         return results
 
     def six_checks(
@@ -83,7 +93,8 @@ class Audit:
                 else:
                     results[method] = problem.solve(G, options, method, self.solver)
                 problem.check(instance, results[method])
-        problem.audit_twins(self, instance, results, subject)
+        with self._guard("values", subject):
+            problem.audit_twins(self, instance, results, subject)
         with self.check("enumeration", subject):
             value = problem.enumerate(instance)
             if not results:

@@ -147,7 +147,8 @@ def serve() -> None:
             reply = True, function()
         except Exception as error:
             reply = False, error
-        _send(replies, cloudpickle.dumps(reply))
+        with contextlib.suppress(BrokenPipeError):
+            _send(replies, cloudpickle.dumps(reply))
 
 
 def _send(stream: IO[bytes], message: bytes) -> None:

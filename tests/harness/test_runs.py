@@ -1,0 +1,147 @@
+import json
+import os
+import shlex
+import signal
+import stat
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pandas as pd
+import psutil
+import pytest
+
+import reference
+import verification
+from tests.support import kink
+from verification.formats.results import result_document
+from verification.harness.cases import Outcome
+from verification.harness.checks import Check
+from verification.harness.report import Report, as_csv, as_junit
+
+COMMAND = [sys.executable, "-c", "from verification.cli.main import main; main()"]
+OFF_BY_ONE = """
+from dataclasses import replace
+from reference import balanced_flow
+
+def mine(G, **options):
+    print("chatter")
+    result = balanced_flow(G, **options)
+    return replace(result, value=result.value + 1) if result.value and G.number_of_edges() > 1 else result
+"""
+
+
+def test_results_do_not_depend_on_the_workers():
+    from distributed import LocalCluster
+
+    alone = verification.sweep(["max-mean-cut", "min-t-cut"], count=5)
+    assert alone and alone.counts["instances"] == 10
+    assert verification.sweep(["max-mean-cut", "min-t-cut"], count=5, jobs=2) == alone
+    with LocalCluster(
+        host="127.0.0.1",
+        n_workers=2,
+        threads_per_worker=1,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        assert verification.sweep(["max-mean-cut", "min-t-cut"], count=5, cluster=cluster.scheduler_address) == alone
+
+
+def test_a_failure_is_saved_shrunk_and_repeatable(parapack):
+    Path("mine.py").write_text(OFF_BY_ONE)
+    status, out, _ = parapack("verify", "balanced-flow", "--count", 1, "--algorithm", "mine.py:mine", "--out", "run")
+    assert status == 1 and "certificate [mine] failed: spread" in out and "chatter" not in out
+    table = pd.read_csv("run/checks.csv")
+    assert {"certificate", "values", "enumeration"} <= set(table[table["verdict"] == "failed"]["check"])
+    assert ElementTree.parse("run/junit.xml").find("testsuite").get("failures") == "1"
+    (small,) = Path("run/failures").glob("*.shrunk.json")
+    assert verification.read_graph(small).number_of_edges() == 2
+    _, *repeat = shlex.split(next(line for line in out.splitlines() if "repeat with" in line).partition(": ")[2])
+    assert str(small) in repeat and parapack(*repeat)[0] == 1
+    assert len(list(Path("parapack-failures").iterdir())) == 1
+
+
+def test_a_dead_or_hung_worker_costs_one_instance():
+    def moody(G):
+        if G.graph["family"] == "acyclic":
+            os._exit(7)
+        time.sleep(60 * (G.graph["family"] == "weighted"))
+        return reference.balanced_flow(G)
+
+    table = verification.sweep("balanced-flow", count=5, algorithm=moody, time_limit=6, jobs=2).to_dataframe()
+    undecided = table[table["verdict"] != "passed"]
+    assert dict(zip(undecided["instance"], undecided["detail"], strict=True)) == {
+        "seed-1": "the worker died (status 7)",
+        "seed-3": "the time limit of 6 s ran out",
+    }
+    assert set(undecided["verdict"]) == {"undecided"} and table["instance"].nunique() == 5
+
+
+def test_a_hung_solver_is_undecided_and_killed(parapack, tmp_path, monkeypatch):
+    (tmp_path / "cbc").write_text(f"#!/bin/sh\necho $$ > {tmp_path}/pid\nexec sleep 600\n")
+    (tmp_path / "cbc").chmod(stat.S_IRWXU)
+    monkeypatch.setenv("PARAPACK_CBC", str(tmp_path / "cbc"))
+    status, out, _ = parapack("verify", "balanced-flow", "--count", 1, "--time-limit", 5)
+    assert status == 3 and "time limit" in out
+    assert wait_for(lambda: is_gone(int((tmp_path / "pid").read_text())))
+
+
+def is_gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_an_interrupted_run_resumes(how, tmp_path):
+    command = [*COMMAND, "verify", "min-t-join", "--count", "60", "--jobs", "2", "--out", str(tmp_path)]
+
+    def lines():
+        return [line for file in tmp_path.glob("journal-*") for line in file.read_text().splitlines()]
+
+    def heed_ctrl_c():  # A test runner in the background passes on an ignored SIGINT.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as run:
+        assert wait_for(lambda: len(lines()) > 3)
+        workers = [child.pid for child in psutil.Process(run.pid).children()]
+        run.send_signal(how)
+        assert "Traceback" not in run.communicate(timeout=60)[1] and run.returncode != 0
+    assert wait_for(lambda: all(map(is_gone, workers)))
+    assert json.loads(lines()[0])[1] == "min-t-join" and (tmp_path / "checks.csv").exists() == (how != signal.SIGKILL)
+    with next(tmp_path.glob("journal-*")).open("a") as journal:
+        journal.write('\n[59, "min-t-join", "cut of')
+
+    again = subprocess.run(command, capture_output=True, text=True)
+    assert again.returncode == 0 and "resuming" in again.stderr and not lines()
+    assert list(pd.read_csv(tmp_path / "checks.csv")["instance"].unique()) == [f"seed-{s}" for s in range(60)]
+
+
+def test_the_pytest_helper_passes_a_right_algorithm_and_names_the_check_of_a_wrong_one():
+    verification.assert_verified(
+        "t-join-packing", lambda G, T: result_document(reference.t_join_packing(G, T)), count=3
+    )
+    with pytest.raises(AssertionError, match=r"certificate.*failed: status"):
+        verification.assert_verified(
+            "max-mean-cut", lambda G, y: replace(reference.max_mean_cut(G, y), value=None), count=1
+        )
+    assert "expected a result" in repr(verification.verify("balanced-flow", kink(), algorithm=lambda G: 1))
+
+
+def test_reports_keep_hostile_names_as_text():
+    report = Report((Outcome("min-t-cut", "=cmd|<b>\x01", (Check("values", "@x", "undecided", "-1 <script>"),)),))
+    assert not report and not Report(())
+    assert as_csv(report).splitlines()[1] == "min-t-cut,'=cmd|<b>\x01,values,'@x,undecided,'-1 <script>"
+    assert ElementTree.fromstring(as_junit(report)).find("*/*/error").get("type") == "undecided"
+    assert "<script>" not in report._repr_html_()

@@ -1,0 +1,112 @@
+import stat
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+import lp_models
+import verification
+from lp_models import Solver, SolverError
+from lp_models.core import solve as solve_module
+from lp_models.core.branch import solve_integer
+from lp_models.core.program import LinearProgram
+from lp_models.core.solve import solve
+from lp_models.core.solvers import FloatAnswer
+from tests.support import HAIR, kink
+
+SOLVERS = pytest.mark.parametrize("name", ["cbc", "highs"])
+
+
+def program(direction, costs, rows):
+    lp = LinearProgram(direction, "test")
+    for j, cost in enumerate(costs):
+        lp.variable(("x", j), cost, nonnegative="sign")
+    for i, (coefficients, sense, rhs) in enumerate(rows):
+        lp.row("row", ("r", i), {("x", j): a for j, a in enumerate(coefficients)}, sense, rhs)
+    return lp
+
+
+@SOLVERS
+@pytest.mark.parametrize(
+    ("lp", "status", "value"),
+    [
+        (program("max", [1], [([1], "<=", 1 + HAIR), ([1], "<=", 1), ([1], "<=", 1 + 2 * HAIR)]), "optimal", 1),
+        (program("max", [1 + HAIR, 1], [([1, 1], "<=", 1)]), "optimal", 1 + HAIR),
+        (program("max", [1, 1 + HAIR], [([1, 1], "<=", 1)]), "optimal", 1 + HAIR),
+        (program("min", [1], [([1], ">=", 1 + HAIR), ([1], "<=", 1)]), "infeasible", None),
+        (program("min", [1], [([10**400], ">=", 1)]), "optimal", Fraction(1, 10**400)),
+        (program("max", [1, -1], [([1, -1 - HAIR], "<=", 1)]), "unbounded", None),
+        (program("max", [1], []), "unbounded", None),
+        (program("min", [1], [([0], ">=", 1)]), "infeasible", None),
+        (program("min", [], []), "optimal", 0),
+    ],
+)
+def test_differences_that_no_float_sees(name, lp, status, value):
+    solution = solve(lp, Solver(name))
+    assert (solution.status, solution.value) == (status, value)
+
+
+SMALL = st.integers(-4, 4)
+TRIPLE = st.lists(SMALL, min_size=3, max_size=3)
+
+
+@given(TRIPLE, st.lists(st.tuples(TRIPLE, SMALL), min_size=1, max_size=5))
+def test_agrees_with_scipy_even_if_the_solver_talks_nonsense(costs, rows):
+    class Nonsense(Solver):
+        def run(self, program, deadline):
+            return FloatAnswer("optimal", [1.0] * len(program.cost), [-1.0] * len(program.rows))
+
+    rows = [*rows, ([1, 1, 1], 20)]
+    expected = linprog(costs, *zip(*rows, strict=True))
+    for solver in (Solver(), Nonsense()):
+        found = solve(program("min", costs, [(a, "<=", b) for a, b in rows]), solver)
+        assert found.status == {0: "optimal", 2: "infeasible"}[expected.status]
+        assert found.value is None or float(found.value) == pytest.approx(expected.fun)
+
+
+@SOLVERS
+def test_the_solver_does_the_work(name):
+    """With a wrong sign on the multipliers the answers would stay right, but only by exact pivots."""
+    for seed in range(5):
+        G = verification.generate("balanced-flow", seed, size=40, family="capacities")
+        assert lp_models.balanced_flow(G, solver=name).trace.counts == {"solver calls": 2, "exact pivots": 0}
+
+
+def test_a_wrong_recovery_is_undecided_and_never_an_answer(monkeypatch):
+    recover = solve_module.recover
+
+    def off(*arguments):
+        found = recover(*arguments)
+        found.x[0] += 1
+        return found
+
+    monkeypatch.setattr(solve_module, "recover", off)
+    with pytest.raises(SolverError, match="no exact point"):
+        solve(program("max", [1], [([1], "<=", 1)]), Solver())
+
+
+def test_branch_and_bound():
+    knapsack = program("max", [5, 4], [([6, 4], "<=", 24), ([1, 2], "<=", 6)])
+    assert (solve(knapsack, Solver()).value, solve_integer(knapsack, Solver()).value) == (21, 20)
+    assert solve_integer(program("max", [1], [([2], "=", 1)]), Solver()) is None
+
+
+@pytest.mark.parametrize(
+    ("script", "message"), [(None, "CBC was not found"), ("exit 3", "crashed"), ("exit 0", "crashed")]
+)
+def test_a_missing_or_crashing_solver_is_named_and_undecided(script, message, tmp_path, monkeypatch):
+    if script:
+        (tmp_path / "cbc").write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / "cbc").chmod(stat.S_IRWXU)
+    monkeypatch.setenv("PARAPACK_CBC", str(tmp_path / "cbc"))
+    with pytest.raises(SolverError, match=message):
+        lp_models.balanced_flow(kink())
+    report = verification.verify("balanced-flow", kink())
+    assert not report and report.counts["undecided"] > 0 == report.counts["failed"]
+
+
+def test_time_limit():
+    with pytest.raises(SolverError, match="time limit"):
+        lp_models.balanced_flow(kink(), solver=Solver(time_limit=0))
