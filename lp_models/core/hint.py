@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver, Status
 from lp_models.core.standard_form import Rational, StandardForm
 
-# CBC prints 8 digits. These two numbers only steer the search; no verdict depends on them.
-_RELATIVE, _ABSOLUTE = 2e-7, 1e-9
+# These numbers only steer the search; no verdict depends on them. CBC prints 8 digits, and on degenerate
+# programs it may leave its perturbation of 10⁻⁷ in the answer, which calls for the coarser idea of zero.
+_RELATIVE, _ZEROS = 2e-7, (1e-9, 2e-6)
+
+
+class Guess(NamedTuple):
+    """The rows and columns that a basis for the solver's answer must have, and those that it may have."""
+
+    must_rows: set[int]
+    may_rows: set[int]
+    must_columns: set[int]
+    may_columns: set[int]
 
 
 @dataclass(frozen=True)
 class Hint:
-    """A near-optimal pair of points, and the rows and columns that a basis for it must and may have.
+    """A near-optimal pair of points, and ever coarser guesses at their basis.
 
     If ``status`` is ``"infeasible"``, the points belong to the LP that minimises the total violation.
     """
@@ -24,10 +35,7 @@ class Hint:
     status: str
     x: list[Rational]
     multipliers: list[Rational]
-    must_rows: set[int]
-    may_rows: set[int]
-    must_columns: set[int]
-    may_columns: set[int]
+    guesses: Callable[[], Iterable[Guess]]
 
 
 def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
@@ -50,7 +58,7 @@ def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
         answer, cost_shift = _least_violation(program, solver, deadline), 0
     x = [_rational(v, shift - rhs_shift) for v, shift in zip(answer.x, column_shift, strict=True)]
     pi = [_rational(v, shift - cost_shift) for v, shift in zip(answer.multipliers, row_shift, strict=True)]
-    return Hint(answer.status, x, pi, *_classify(program, answer))
+    return Hint(answer.status, x, pi, lambda: (_classify(program, answer, zero) for zero in _ZEROS))
 
 
 def _least_violation(program: FloatProgram, solver: Solver, deadline: float) -> FloatAnswer:
@@ -64,26 +72,26 @@ def _least_violation(program: FloatProgram, solver: Solver, deadline: float) -> 
     cost, free = [0.0] * n + [1.0] * extra, program.free + [False] * extra
     answer = solver.run(FloatProgram(cost, free, rows, program.rhs, program.equal), deadline)
     # Some solvers say "infeasible" where they mean "infeasible or unbounded".
-    status: Status = "infeasible" if sum(answer.x[n:]) > _ABSOLUTE else "unbounded"
+    status: Status = "infeasible" if sum(answer.x[n:]) > _ZEROS[0] else "unbounded"
     return FloatAnswer(status, answer.x[:n], answer.multipliers)
 
 
-def _classify(program: FloatProgram, answer: FloatAnswer) -> tuple[set[int], set[int], set[int], set[int]]:
+def _classify(program: FloatProgram, answer: FloatAnswer, zero: float) -> Guess:
     x, pi = answer.x, answer.multipliers
     reduced = [0.0] * len(x) if answer.status == "infeasible" else list(program.cost)
     size = list(map(abs, reduced))
     tight = set()
     for i, row in enumerate(program.rows):
         terms = [a * x[j] for j, a in row.items()]
-        if abs(sum(terms) - program.rhs[i]) <= _RELATIVE * sum(map(abs, terms)) + _ABSOLUTE:
+        if abs(sum(terms) - program.rhs[i]) <= _RELATIVE * sum(map(abs, terms)) + zero:
             tight.add(i)
         if pi[i]:
             for j, a in row.items():
                 reduced[j] -= a * pi[i]
                 size[j] += abs(a * pi[i])
-    must_columns = {j for j, value in enumerate(x) if abs(value) > _ABSOLUTE}
-    level = {j for j, value in enumerate(reduced) if abs(value) <= _RELATIVE * size[j] + _ABSOLUTE}
-    return {i for i in tight if abs(pi[i]) > _ABSOLUTE}, tight, must_columns, must_columns | level
+    must_columns = {j for j, value in enumerate(x) if abs(value) > zero}
+    level = {j for j, value in enumerate(reduced) if abs(value) <= _RELATIVE * size[j] + zero}
+    return Guess({i for i in tight if abs(pi[i]) > zero}, tight, must_columns, must_columns | level)
 
 
 def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:

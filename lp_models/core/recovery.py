@@ -29,10 +29,7 @@ class Recovered:
 
 def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
     """Solve the program exactly, starting from the basis that the hint points to."""
-    basis = Elimination(form.rows, hint.may_rows, hint.may_columns)
-    basis.extend(hint.must_rows, hint.must_columns)
-    basis.extend(hint.must_rows, hint.may_columns)
-    basis.extend(hint.may_rows, hint.must_columns)
+    basis = _first_basis(form, hint)
     n, pivots, stalled = len(form.cost), 0, 0
     while True:
         require_time(deadline)
@@ -60,6 +57,18 @@ def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
         columns = basis.columns ^ {j for j in (entering, leaving) if j < n}
         basis = Elimination(form.rows, rows, columns)
         basis.extend(rows, columns)
+
+
+def _first_basis(form: StandardForm, hint: Hint) -> Elimination:
+    """From the first guess that a basis can satisfy in full, or else from the last."""
+    for guess in hint.guesses():
+        basis = Elimination(form.rows, guess.may_rows, guess.may_columns)
+        basis.extend(guess.must_rows, guess.must_columns)
+        basis.extend(guess.must_rows, guess.may_columns)
+        basis.extend(guess.may_rows, guess.must_columns)
+        if guess.must_rows <= basis.rows and guess.must_columns <= basis.columns:
+            break
+    return basis
 
 
 def _basic_values(form: StandardForm, basis: Elimination, rhs: Sparse) -> Sparse:

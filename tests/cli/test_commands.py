@@ -72,7 +72,7 @@ def test_a_malformed_result_is_bad_input(parapack, change, message):
         (PAIR, ["solve", "submodular-flow"], "no set function"),
         (PAIR, ["solve", "sudoku"], "'sudoku' is not one of"),
         (PAIR, ["plot", "balanced-flow", "-o", "a.bmp"], ".png, .svg or .pdf"),
-        (PAIR, ["export", "balanced-flow", "-o", "no/such/folder.lp"], "cannot be written"),
+        (PAIR, ["export", "balanced-flow", "-o", "no/such/folder.vipr"], "cannot be written"),
         ("a,b\nb,c\n", ["solve", "min-t-cut", "--terminals", "a,z"], "'z' is not a node"),
     ],
 )

@@ -138,7 +138,7 @@ FAULTS = {
         "return min(candidates",
         "return max(candidates",
         "min-t-cut",
-        "values",
+        "certificate",
     ),
     "Algorithm 3 ignores parity": (
         "reference.t_joins.t_cut:by_contraction",

@@ -65,7 +65,7 @@ def as_result(problem: Problem, instance: Skeleton, answer: Any) -> AnyResult:
         return answer
     if not isinstance(answer, Mapping):
         raise InputError(f"expected a result with 'status', 'value', 'primal' and 'dual': {reprlib.repr(answer)}")
-    if answer.get("format", FORMAT) != FORMAT:
+    if str(answer.get("format", FORMAT)) != str(FORMAT):
         raise InputError(f"the result has format {answer['format']!r}; this release reads format {FORMAT}")
     if answer.get("problem", problem.name) != problem.name:
         raise InputError(f"the result is for {answer['problem']!r}, not for {problem.name!r}")
