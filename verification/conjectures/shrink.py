@@ -129,7 +129,7 @@ def _smaller(value: object) -> list[Exact]:
     except InputError:
         return []
     size, sign = abs(int(number)), -1 if number < 0 else 1
-    options = dict.fromkeys([0, 1, 2, math.isqrt(size), size // 2, size * 7 // 8, size - 1, size, size + 1])
+    options = dict.fromkeys([0, 1, 2, math.isqrt(size), size // 2, size * 7 // 8, size - 2, size - 1, size, size + 1])
     return [sign * x for x in options if x >= 0 and (x < size or (number.denominator > 1 and x <= size + 1))]
 
 
@@ -159,10 +159,10 @@ def _shrink_demands(draft: _Draft) -> Iterator[_Draft]:
 
 
 def _scale_numbers(draft: _Draft) -> Iterator[_Draft]:
-    """All values of an edge attribute at once: by their rank, or divided and rounded up."""
+    """All values of an edge attribute at once: by their rank, or divided and rounded."""
     for name in dict.fromkeys(name for _, _, data in draft.edges for name in data):
         values = sorted({exact(data[name]) for _, _, data in draft.edges if _smaller(data.get(name))})
-        scaled = [[math.ceil(Fraction(x, divisor)) for x in values] for divisor in (10**9, 100, 2)]
+        scaled = [[way(Fraction(x, d)) for x in values] for d in (10**9, 100, 3, 2) for way in (math.ceil, math.floor)]
         for new in (list(range(1, len(values) + 1)), *scaled):
             if sum(new) < sum(values):
                 lookup = dict(zip(values, new, strict=True))

@@ -75,7 +75,7 @@ def plot_curve(
         wall = coordinate(curve.wall)
         ax.axvspan(wall, 1.03 * coordinate(end), facecolor="#F0F0F0", label="no flow", zorder=0)
         ax.axvline(wall, color=GREY, linewidth=1)
-        notes.append((f"wall: {equation('y', curve.wall)}", (wall, high + 0.08 * span)))
+        notes.append((f"wall: {equation('y', curve.wall)}", (wall, bottom + 0.25 * (top - bottom))))
     iterates, tangents = _draw_steps(ax, steps, end)
     if lp_values and (finite := [(coordinate(y), coordinate(h)) for y, h in lp_values.items() if h is not None]):
         ax.plot(*zip(*finite, strict=True), "x", color=INK, markersize=6, label="LP optimum", zorder=6)
