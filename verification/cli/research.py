@@ -103,7 +103,7 @@ def bench(
     seed: int,
     as_json: bool,
 ) -> int:
-    """Time the algorithms beside HiGHS and CBC. All of it takes about a quarter of an hour.
+    """Time the algorithms beside HiGHS and CBC. All of it takes about twenty minutes.
 
     The workloads are flow-random, flow-grid, flow-clustered, flow-weighted, matching-value, t-join-packing,
     submodular-flow and verify. The exit status is 1 if values disagree or a certificate is refused, whatever

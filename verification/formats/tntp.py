@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections import defaultdict
 from fractions import Fraction
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, exact, format_exact, magnitude, ratio
-from verification.formats.text import MAX_BYTES, MAX_NODES, numbered_lines, whole_number
+from verification.formats.text import MAX_BYTES, MAX_NODES, FileWarning, numbered_lines, whole_number
 
 METADATA = re.compile(r"^[ \t]*<\s*(NUMBER OF|END OF METADATA)", re.MULTILINE | re.IGNORECASE)
 
@@ -76,11 +77,12 @@ def _compare_totals(stated: str, total: Exact) -> None:
     header = exact(stated, "<TOTAL OD FLOW>")
     mantissa, _, exponent = stated.lower().partition("e")
     last_place = Fraction(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
-    if magnitude(header - total) > last_place + Fraction(magnitude(header), 10**6):
-        raise InputError(
-            f"<TOTAL OD FLOW> is {stated}, but the trips sum to {format_exact(round(total))}; "
-            "the file may be cut off (if it is whole, correct or delete that line)"
-        )
+    if magnitude(header - total) <= last_place + Fraction(magnitude(header), 10**6):
+        return
+    message = f"<TOTAL OD FLOW> is {stated}, but the trips sum to about {format_exact(round(total))}"
+    if total < header:
+        raise InputError(f"{message}; the file may be cut off (if it is whole, correct or delete that line)")
+    warnings.warn(message, FileWarning, stacklevel=2)
 
 
 def _sections(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:

@@ -113,8 +113,8 @@ def run_cases(
     from tqdm import tqdm
 
     Solver(settings.solver)
-    if not cases or jobs == 0 or not settings.time_limit > 0:
-        raise InputError("a run needs at least one instance, one job and a positive time limit")
+    if not cases or jobs == 0 or not 0 < settings.time_limit <= 10**8:
+        raise InputError("a run needs at least one instance, one job, and a time limit above 0 and up to 1e8 s")
     journal = Journal(make_folder(out), cases, settings) if out else None
     done: dict[int, Outcome] = journal.finished() if journal else {}
     if done:
