@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import ceil
 
 from reference.kernels.integers import over_common_denominator
@@ -11,7 +12,7 @@ from reference.kernels.wolfe import NotSubmodularError, Order, minimise
 from reference.parametric.bound import Bound, Mix
 from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, magnitude, ratio
-from reference.records.oracle import Bits, bits, members
+from reference.records.oracle import Bits, Oracle, bits, members
 from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedFamily, WeightedOrder
 from reference.submodular.box import Box
 from reference.submodular.greedy import Greedy, TruncatedGreedy
@@ -116,7 +117,7 @@ class Polyhedron:
         return None
 
     def covers(self, feasible: Feasible) -> tuple[Cover, ...]:
-        """The certificate of a flow. The flow is first held against every value of b seen so far."""
+        """The certificate of a flow. b is first tested where the flow rests on it, and on every set seen so far."""
         b, nodes = self.instance.b, self.instance.nodes
         z: dict[int, Exact] = dict.fromkeys(range(len(nodes)), 0)
         for tail, head, x in zip(self.instance.tails, self.instance.heads, feasible.flow, strict=True):
@@ -125,6 +126,9 @@ class Polyhedron:
         combinations: dict[Node, tuple[tuple[Exact, Order], ...]] = {None: feasible.combination}
         if self.instance.intersecting:
             combinations = {root: minimum_above(b, 1 << v, range(v), z).combination for v, root in enumerate(nodes)}
+        if self.instance.submodularity == "sampled":
+            for base, order in self._greedy.chains(order for _, order in feasible.combination):
+                _test_along(b, base, order)
         if exceeded := _exceeded(z, b.known):
             refute(b, self._greedy.chains(order for _, order in feasible.combination), exceeded[:1])
         return tuple(
@@ -142,6 +146,13 @@ class Polyhedron:
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}
         return {"minimisations": self.work, "minimum cuts": self.cuts, **calls}
+
+
+def _test_along(b: Oracle, base: Bits, order: Order) -> None:
+    """A node must gain at least as much one place earlier in the order."""
+    for u, v in pairwise(order):
+        b.require_submodular_on(base | 1 << u, base | 1 << v)
+        base |= 1 << u
 
 
 def _exceeded(z: Mapping[int, Exact], values: Mapping[Bits, Exact]) -> list[Bits]:
