@@ -121,7 +121,7 @@ def test_a_fault_that_sampling_misses_is_found_if_the_search_meets_it():
 def test_a_value_too_high_on_the_certificates_own_chain_is_found():
     G, odd = nx.cycle_graph(30, nx.DiGraph), frozenset(range(15))
     with pytest.raises(InputError, match=r"X = .* and Y = "):
-        balanced_submodular_flow(G, lambda X: int(odd == X))
+        balanced_submodular_flow(G, lambda X: 0 if odd == X else 5 * (15 in X) - 5 * (14 in X))
 
 
 @pytest.mark.parametrize(

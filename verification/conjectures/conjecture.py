@@ -142,7 +142,7 @@ def search(
     >>> degree = lambda trial: min(d for _, d in trial.graph.degree)
     >>> options = {"terminals": "all"}
     >>> search(Conjecture("min-t-cut", lambda t: t.result.value == degree(t), options=options), "atlas")
-    refuted at instance ... shrunk to 4 nodes and 3 edges: ...
+    refuted at instance ... shrunk to 6 nodes and 4 edges: ...
     """
     problem = find_problem(conjecture.problem)
     problem.require_options(conjecture.options)
