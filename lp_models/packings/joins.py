@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
 from random import Random
 
 import networkx as nx
 
-from lp_models.core.program import Key
+from lp_models.core.program import Key, LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.packings.clutter import LISTED, Clutter, covering
 from lp_models.packings.odd_cuts import OddCuts
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 
-_TRIES = 6
+_FOREST_ROUNDS, _FORESTS = 30, 6
+#: Relative to the threshold, per node.
+_SURCHARGES = (10, Fraction(1, 10))
 
 
 class Joins(Clutter):
@@ -24,7 +28,7 @@ class Joins(Clutter):
 
     def __init__(self, instance: PackingInstance, solver: Solver) -> None:
         super().__init__(instance)
-        self._solver, self._rng = solver, Random(0)
+        self._solver, self._rng, self._rounds = solver, Random(0), 0
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_join(key[1]):
@@ -48,18 +52,45 @@ class Joins(Clutter):
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         if threshold <= 0:
             return []
-        used, found = [0] * self.instance.m, []
-        rank = {weight: i for i, weight in enumerate(sorted(set(weights)))}
-        for _ in range(_TRIES):  # Ties go to edges that the joins of this round have left alone.
+
+        def is_light(join: frozenset[int]) -> bool:
+            return sum(weights[e] for e in join) < threshold
+
+        # Joins in spanning forests cost no LP, and finish an easy instance. In a hard one, most prices are 0,
+        # and of the many light joins only short ones bring the packing forward.
+        self._rounds += 1
+        if self._rounds <= _FOREST_ROUNDS and (found := list(filter(is_light, self._in_forests(weights)))):
+            return [("edges", join) for join in found]
+        for surcharge in _SURCHARGES:
+            if is_light(join := self._short(weights, ratio(threshold * surcharge, self.instance.n))):
+                return [("edges", join)]
+        return [("edges", join) for join in filter(is_light, [self._lightest(weights)])]
+
+    def _in_forests(self, weights: Sequence[Exact]) -> Iterator[frozenset[int]]:
+        """The joins within some minimum spanning forests. Ties go to edges that earlier ones left alone."""
+        used, rank = [0] * self.instance.m, {weight: i for i, weight in enumerate(sorted(set(weights)))}
+        for _ in range(_FORESTS):
             order = sorted(range(len(used)), key=lambda e: (rank[weights[e]], used[e], self._rng.random()))
-            join = self._join_in(self._forest(order), self.instance.terminals) or frozenset()
+            yield (join := self._join_in(self._forest(order), self.instance.terminals) or frozenset())
             for e in join:
                 used[e] += 1
-            if sum(weights[e] for e in join) < threshold:
-                found.append(join)
-        return [
-            ("edges", join) for join in found or [self._lightest(weights)] if sum(weights[e] for e in join) < threshold
-        ]
+
+    def _short(self, weights: Sequence[Exact], surcharge: Exact) -> frozenset[int]:
+        """The lightest join if every edge costs a surcharge, a little more if it is thin."""
+        widest = max(self.instance.capacity) or 1
+        for e, (weight, capacity) in enumerate(zip(weights, self.instance.capacity, strict=True)):
+            share = ratio(100 + self._rng.randrange(5) - 10 * capacity // widest, 100)
+            self._pricing.variable(("edge", e), weight + surcharge * share, nonnegative="pricing")
+        best, rows = solve(self._pricing, self._solver), self._pricing.rows
+        for key in list(rows)[len(self.instance.terminals) : -self.instance.n] if self._pricing.more_rows else ():
+            if key not in best.multipliers:
+                del rows[key]
+        return frozenset(key[1] for key in best.point)
+
+    @cached_property
+    def _pricing(self) -> LinearProgram:
+        """From one round to the next it keeps its first rows, its latest, and those in use."""
+        return covering(OddCuts(self.instance), [0] * self.instance.m, "pricing")
 
     def _lightest(self, weights: Sequence[Exact]) -> frozenset[int]:
         """A vertex of the T-cut covering LP is a T-join (Edmonds and Johnson). Free edges are contracted first."""
