@@ -19,8 +19,8 @@ from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 
 _FOREST_ROUNDS, _FORESTS = 30, 6
-#: Relative to the threshold, per node.
-_SURCHARGES = (10, Fraction(1, 10))
+#: What each edge costs extra, in units of the threshold over the number of nodes.
+_SURCHARGES = Fraction(1), Fraction(1, 10)
 
 
 class Joins(Clutter):
