@@ -36,6 +36,11 @@ def test_the_verdict_is_as_recorded(name):
         assert document.get("met") or document["measured"]
 
 
+@pytest.mark.parametrize("name", [name for name, claim in CLAIMS.items() if claim.repair])
+def test_a_refutation_does_not_depend_on_the_seed(name):
+    assert verification.judge_claims(name, count=3, seed=5000)[0].as_recorded
+
+
 def test_the_errata_page_lists_exactly_the_refuted_claims():
     page = (ROOT / "docs" / "errata.md").read_text().partition("\n## Gaps")[0]
     listed = set(re.findall(r"`((?:theorem|lemma|algorithm|section)-[\w.-]+)`", page))

@@ -3,6 +3,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
+import lp_models
 import verification
 from reference import InputError, t_join_packing, t_join_step, uncross_t_cuts
 from reference.records.packing import WeightedEdges
@@ -48,6 +49,12 @@ def test_generated_columns_on_a_hundred_nodes():
     G = nx.random_regular_graph(3, 100, seed=1)
     nx.set_edge_attributes(G, {edge: 1 + sum(edge) % 3 for edge in G.edges}, "capacity")
     assert_passes("min-t-cut", G, terminals=range(0, 100, 5))
+
+
+def test_generated_columns_converge_when_every_star_is_tight():
+    G = verification.generate("t-join-packing", 53, size=30, family="regular")
+    result = lp_models.t_join_packing(G, solver="highs")
+    assert result.value == t_join_packing(G).value and result.trace.counts["solver calls"] < 500
 
 
 def test_algorithm_6_alone():

@@ -102,12 +102,12 @@ def _newton_value(trial: Trial) -> Iterator[tuple[Exact | None, Exact | None]]:
 
 
 def _intersections(trial: Trial, repaired: bool) -> int | None:
-    """The iterations of §3.3 on a bracket that holds y* inside; ``None`` if there is no such bracket."""
+    """The iterations of §3.3 on a bracket with all minimisers strictly inside; ``None`` if there is no such bracket."""
     if trial.result.status != "optimal":
         return None
     tangent = partial(algorithm_1, Network(trial.instance))
     left, right = tangent(0), tangent(_far_end(trial))
-    if not left.slope < 0 < right.slope:
+    if trial.result.value in (left.at(0), right.at(_far_end(trial))):
         return None
     for count in range(1, STEP_LIMIT):
         found = tangent(y := left.meets(right))
@@ -125,7 +125,7 @@ def _stops(trial: Trial, repaired: bool) -> Iterator[tuple[int]]:
 def _against_root_finding(trial: Trial, both_sides: bool) -> Iterator[tuple[int, int]]:
     if count := _intersections(trial, repaired=True):
         from_left, from_right = (len(run) - 1 for run in _runs(trial))
-        yield count, from_left + from_right if both_sides else max(from_left, from_right)
+        yield count, from_left + from_right + 1 if both_sides else max(from_left, from_right)
 
 
 def _shifted_minimum(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, int]]:
@@ -272,10 +272,8 @@ CLAIMS = [
             "Tangent intersection takes no more steps than root-finding from the slower end of the same bracket.",
             lambda t: _against_root_finding(t, False),
         ),
-        at_most(
-            "It takes no more than root-finding from both ends together.",
-            lambda t: _against_root_finding(t, True),
-        ),
+        at_most("It takes at most one more than both ends together.", lambda t: _against_root_finding(t, True)),
+        lambda: [witnesses.network([9, -3, 0, -6], [(1, 0), (2, 0), (3, 1), (2, 3), (3, 0), (1, 2)])],
     ),
     Claim("lemma-3.2", CURVED, radzik.step_length(_runs)),
     Claim("lemma-3.3", CURVED, radzik.sum_of_ratios(_runs)),

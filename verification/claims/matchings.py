@@ -126,7 +126,7 @@ def _after_line_8(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, Exact]]
     G = trial.instance
     for step in trial.solve("tight-cuts").trace:
         if step.cut is not None:
-            edges = step.edges if repaired else _cuts(G)[G.numbered(step.cut)].edges
+            edges = step.edges if repaired else [e for e in _cuts(G)[G.numbered(step.cut)].edges if G.capacity[e]]
             yield _optimal(_less(G, edges, step.alpha))[0], step.remaining - step.alpha
         G = _less(G, step.edges, step.alpha)
 
@@ -314,6 +314,7 @@ CLAIMS = [
             lambda t: _after_line_8(t, False),
         ),
         equal("Taking it off M does.", lambda t: _after_line_8(t, True)),
+        lambda: [witnesses.short_step()],
     ),
     Claim(
         "algorithm-8-family",
@@ -323,6 +324,7 @@ CLAIMS = [
             "Each iteration uses up an edge, or bars one that enters a cut of the family, so there are at most m.",
             _usable_edges,
         ),
+        lambda: [witnesses.family_that_does_not_grow()],
     ),
     Claim(
         "algorithm-8-iterations",
@@ -347,6 +349,7 @@ CLAIMS = [
             lambda t: _limiting_cuts(t, False),
         ),
         at_most("It has in the cut that set α_M.", lambda t: _limiting_cuts(t, True)),
+        lambda: [witnesses.matrix([[1, 1, 0], [0, 1, 1], [1, 1, 1]])],
     ),
     Claim(
         "theorem-6.2",

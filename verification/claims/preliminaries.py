@@ -12,6 +12,7 @@ from lp_models.core.solvers import Solver
 from lp_models.flows.max_mean_cut import twins
 from reference.kernels.undirected_cuts import CutGraph, Tally
 from reference.records.numbers import Exact
+from verification.claims import witnesses
 from verification.claims.claim import Claim, Scope, Statement, equal
 from verification.conjectures.conjecture import Trial
 from verification.enumeration.subsets import subsets
@@ -68,6 +69,7 @@ CLAIMS = [
         Scope("max-mean-cut", {"weight": None}),
         equal("A flow between l and u exists exactly if −δ_u(X) ≤ b(X) for all X.", lambda t: _hoffman(t, False)),
         equal("It exists exactly if b(V) = 0 and ρ_l(X) − δ_u(X) ≤ b(X) for all X.", lambda t: _hoffman(t, True)),
+        lambda: [witnesses.network([0, 0], [(0, 1)], y=1)],
     ),
     Claim(
         "statement-2.1",

@@ -66,6 +66,7 @@ CLAIMS = [
             "With c(M) as the cost of a column, (44)–(47) has the optimum of the cut formulation.",
             lambda t: [(t.solve("columns").value, t.result.value)],
         ),
+        lambda: [witnesses.matrix([[1, 0], [0, 1]])],
     ),
     Claim(
         "section-7-unit-costs",

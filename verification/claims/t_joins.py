@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
-
-import networkx as nx
 
 import lp_models
 import reference
 from lp_models.core.solvers import Solver
 from lp_models.packings.joins import Joins
+from reference.records.graph import Graph
 from reference.records.instances import PackingInstance, reduced
 from reference.records.numbers import Exact, ratio
 from reference.t_joins.guidance import any_join
@@ -125,7 +124,10 @@ def _corner_claim(number: str, odd: bool, corners: str) -> Claim:
             lambda t: _corners(t, odd, True),
             once,
         ),
-        lambda: [witnesses.with_terminals([0, 3], [(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 1), (1, 3, 1)])],
+        lambda: [
+            _unit([0, 3], [(0, 1), (1, 2), (2, 3), (0, 2), (1, 3)]),
+            _unit([0, 2], [(0, 1), (1, 2), (2, 3), (0, 3)]),
+        ],
     )
 
 
@@ -190,8 +192,8 @@ def _newton_steps(trial: Trial) -> Iterator[tuple[int, int]]:
         yield len(reference.t_join_step(trial.graph, None, U).trace), len(U)
 
 
-def _prism() -> list[nx.Graph]:
-    return [witnesses.with_terminals(range(6), [(u, v, 1) for u, v in nx.circular_ladder_graph(3).edges])]
+def _unit(terminals: Iterable[int], edges: Sequence[tuple[int, int]], doubled: Sequence[tuple[int, int]] = ()) -> Graph:
+    return witnesses.with_terminals(terminals, [(u, v, 1 + ((u, v) in doubled)) for u, v in edges])
 
 
 CLAIMS = [
@@ -224,6 +226,7 @@ CLAIMS = [
             "Returning the lesser result of the recursion gives a minimum T-cut.",
             lambda t: [(t.solve("contraction").value, enumeration.min_t_cut(t.instance))],
         ),
+        lambda: [_unit(range(4), [(0, 1), (1, 2), (2, 3)], doubled=[(0, 1), (2, 3)])],
     ),
     Claim(
         "lemma-5.2",
@@ -240,7 +243,7 @@ CLAIMS = [
         SMALL,
         equal("If U crosses a T-cut more than once, α_U = 0.", lambda t: _crossed_joins(t, False)),
         equal("It is 0 if U crosses a minimum T-cut more than once.", lambda t: _crossed_joins(t, True)),
-        lambda: [witnesses.with_terminals([0, 3], [(0, 1, 1), (1, 2, 1), (2, 3, 1)])],
+        lambda: [_unit([0, 3], [(0, 1), (1, 2), (2, 3)])],
     ),
     _corner_claim("5.3", True, "A ∩ B and A ∪ B"),
     _corner_claim("5.4", False, "A − B and B − A"),
@@ -257,6 +260,7 @@ CLAIMS = [
             _crossing_cuts,
             lambda G, A, S, U: _uncrossed(G, A, algorithm_4(G, [A], S, U)[0], U),
         ),
+        lambda: [witnesses.crossing_t_cuts()],
     ),
     Claim(
         "algorithm-5-termination",
@@ -267,7 +271,7 @@ CLAIMS = [
             lambda n: n < STEP_LIMIT,
         ),
         at_most("With the cut that set α_U it ends, within m + 2n − 1 iterations.", _iterations),
-        _prism,
+        lambda: [_unit([1, 2, 3, 4], [(0, 2), (1, 3), (0, 1), (2, 3), (3, 4), (0, 4)])],
     ),
     Claim(
         "algorithm-5-iterations",
@@ -285,6 +289,7 @@ CLAIMS = [
             "One with the fewest edges among the cheapest has.",
             lambda t: ((len(step.edges), t.instance.n - 1) for step in t.solve("barahona").trace),
         ),
+        lambda: [_unit([2, 3], [(0, 3), (0, 2), (1, 2), (2, 3), (1, 3)])],
     ),
     Claim(
         "algorithm-5-time",
@@ -304,6 +309,7 @@ CLAIMS = [
             lambda t: _limiting_cuts(t, False),
         ),
         at_most("It crosses the cut that set α_U at least three times.", lambda t: _limiting_cuts(t, True)),
+        lambda: [_unit(range(4), [(1, 3), (1, 2), (0, 2), (2, 3), (0, 3)])],
     ),
     Claim(
         "algorithm-6-iterations",

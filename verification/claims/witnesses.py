@@ -36,14 +36,32 @@ def with_terminals(terminals: Iterable[int], edges: Sequence[tuple[int, int, Exa
     return numbered_graph(False, nodes, ((u, v, {"capacity": x}) for u, v, x in edges))
 
 
+def crossing_t_cuts() -> Graph:
+    """Two minimum T-cuts cross, and a T-join has one edge in the first and three in the second."""
+    ring = [(0, 1, 2), (1, 2, 1), (1, 3, 1), (2, 3, 1), (3, 4, 2), (4, 0, 2)]
+    return with_terminals([0, 3], ring)
+
+
+def bipartite(rows: int, columns: int, edges: Iterable[tuple[int, int, int]]) -> Graph:
+    nodes = [(f"s{i}", {"bipartite": 0}) for i in range(rows)] + [(f"t{j}", {"bipartite": 1}) for j in range(columns)]
+    return numbered_graph(False, nodes, ((f"s{i}", f"t{j}", {"capacity": x}) for i, j, x in edges))
+
+
 def matrix(rows: Sequence[Sequence[int]]) -> Graph:
-    nodes = [
-        (f"{name}{i}", {"bipartite": side})
-        for side, name in enumerate("st")
-        for i in range(len(rows[0] if side else rows))
-    ]
-    cells = ((f"s{i}", f"t{j}", {"capacity": x}) for i, row in enumerate(rows) for j, x in enumerate(row) if x)
-    return numbered_graph(False, nodes, cells)
+    return bipartite(len(rows), len(rows[0]), ((i, j, x) for i, row in enumerate(rows) for j, x in enumerate(row) if x))
+
+
+def short_step() -> Graph:
+    """A cut stops a step of Algorithm 8 at a positive length. The order of the edges breaks the ties."""
+    return bipartite(3, 3, [(2, 0, 1), (1, 0, 2), (2, 2, 1), (0, 2, 1), (1, 2, 2), (0, 0, 2), (2, 1, 2), (0, 1, 2)])
+
+
+def family_that_does_not_grow() -> Graph:
+    """Uncrossing in Algorithm 8 gives a set that is in the family already. Here too the order matters."""
+    rows = 0, 4, 1, 3, 3, 1, 1, 1, 2, 1, 0, 4, 2, 3, 2, 4, 3, 4
+    columns = 0, 4, 1, 0, 4, 2, 4, 3, 0, 0, 1, 1, 1, 3, 4, 2, 2, 3
+    capacities = 4, 1, 1, 1, 2, 1, 2, 2, 3, 1, 3, 1, 2, 3, 2, 5, 1, 2
+    return bipartite(5, 5, zip(rows, columns, capacities, strict=True))
 
 
 def almost_a_matching() -> Graph:
