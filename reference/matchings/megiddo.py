@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx as nx
 
+from reference.kernels.plain_network import plain_network
 from reference.matchings.bipartite import Bipartite, Side
 from reference.parametric.megiddo import ParametricOptimum, parametric_search
 from reference.records.instances import PackingInstance
@@ -31,11 +32,8 @@ def violated_cut(instance: PackingInstance, alpha: Any) -> Side | None:
     """A cut that rules out an α-packing, by an ordinary maximum flow in G_α that only adds and compares."""
     if alpha <= 0:
         return None
-    S, network = instance.left or frozenset(), nx.DiGraph()
-    network.add_nodes_from("st")
-    network.add_edges_from((("s", v) if v in S else (v, "t") for v in range(instance.n)), capacity=alpha)
-    for u, v, amount in zip(instance.tails, instance.heads, instance.capacity, strict=True):
-        arc = (u, v) if u in S else (v, u)
-        network.add_edge(*arc, capacity=amount + network.get_edge_data(*arc, {"capacity": 0})["capacity"])
+    S, edges = instance.left or frozenset(), zip(instance.tails, instance.heads, instance.capacity, strict=True)
+    ends = [("s", v, alpha) if v in S else (v, "t", alpha) for v in range(instance.n)]
+    network = plain_network("st", [*ends, *((u, v, c) if u in S else (v, u, c) for u, v, c in edges)])
     sent, (near, _) = nx.minimum_cut(network, "s", "t", flow_func=nx.flow.shortest_augmenting_path)
     return None if sent >= alpha * len(S) else frozenset(near - {"s"})

@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx as nx
 
+from reference.kernels.plain_network import plain_network
 from reference.kernels.undirected_cuts import Tally
 from reference.parametric.megiddo import ParametricOptimum, parametric_search
 from reference.records.instances import PackingInstance
@@ -29,10 +30,8 @@ def has_packing(instance: PackingInstance, alpha: Any) -> bool:
     """
     if alpha <= 0:
         return True
-    network = nx.empty_graph(instance.n, nx.DiGraph)
-    for u, v, amount in zip(instance.tails, instance.heads, instance.capacity, strict=True):
-        total = amount + network.get_edge_data(u, v, {"capacity": 0})["capacity"]
-        network.add_edges_from([(u, v), (v, u)], capacity=total)
+    edges = zip(instance.tails, instance.heads, instance.capacity, strict=True)
+    network = plain_network(range(instance.n), (arc for u, v, c in edges for arc in ((u, v, c), (v, u, c))))
     # Each group lists the terminals that α is known to reach from its first one, and then the others.
     pending = [([min(instance.terminals)], sorted(instance.terminals)[1:])]
     while pending:

@@ -41,16 +41,13 @@ def by_cut_tree(graph: CutGraph, terminals: Side, observe: Observer | None = Non
         while above in tree:
             below[above].append(v)
             above = tree[above][0]
-
-    def cut_of(v: int) -> tuple[Exact, Side]:
-        """The tree parts only the terminals; one more minimum cut places the other nodes."""
-        value, side = graph.separate(below[v], sorted(set(T) - set(below[v])))
-        return value, graph.original(side)
-
     if observe:
         for v in tree:
             observe(tree[v][1], graph.original(np.isin(np.arange(graph.n), below[v])))
-    return cut_of(min((v for v in tree if len(below[v]) % 2), key=lambda v: tree[v][1]))
+    inside = below[min((v for v in tree if len(below[v]) % 2), key=lambda v: tree[v][1])]
+    # The tree parts only the terminals; one more minimum cut places the other nodes.
+    value, side = graph.separate(inside, sorted(set(T) - set(inside)))
+    return value, graph.original(side)
 
 
 def lightest_t_cut(instance: PackingInstance, capacity: Sequence[Exact], tally: Tally) -> tuple[Exact, Side]:

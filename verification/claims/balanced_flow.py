@@ -16,6 +16,7 @@ from lp_models.flows.arcs import reciprocal_weights
 from lp_models.flows.max_mean_cut import shifted_demands
 from reference.flows.max_mean_cut import algorithm_1
 from reference.flows.network import Network
+from reference.kernels.plain_network import plain_network
 from reference.records.numbers import Exact
 from reference.records.parametric import Curve
 from verification.claims import radzik, witnesses
@@ -141,11 +142,7 @@ def _auxiliary_cut(trial: Trial, repaired: bool) -> Iterator[tuple[Exact, Exact]
     arcs = list(zip(G.tails, G.heads, reciprocal_weights(G), strict=True))
     arcs += [("s", v, -x) for v, x in enumerate(need) if x <= 0]
     arcs += [(v, "t", max(x, 0)) for v, x in enumerate(need) if (x > 0) == repaired]
-    network = nx.DiGraph()
-    network.add_nodes_from("st")
-    for tail, head, amount in arcs:
-        network.add_edge(tail, head, capacity=amount + network.get_edge_data(tail, head, {"capacity": 0})["capacity"])
-    by_cut = sum(x for x in need if x > 0) - nx.maximum_flow_value(network, "s", "t")
+    by_cut = sum(x for x in need if x > 0) - nx.maximum_flow_value(plain_network("st", arcs), "s", "t")
     yield by_cut, max(total - size for total, size in _cuts(trial))
 
 

@@ -15,7 +15,7 @@ from reference.records.numbers import Exact, format_exact, magnitude
 from verification.formats.text import write_whole
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+BLUE, ORANGE, GREEN, RED, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9"
 INK, GREY = "#222222", "#999999"
 FIGURE_SIZE = (7.2, 4.6)
 FORMATS = ("png", "svg", "pdf")
