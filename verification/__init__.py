@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from verification.exports.export import export
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
-    from verification.harness.report import Report
-    from verification.harness.runs import assert_verified, sweep, verify
     from verification.plots.spread import plot_curve
+    from verification.runs.report import Report
+    from verification.runs.runs import assert_verified, sweep, verify
 
 __all__ = [
     "CertificateError",
@@ -49,8 +49,8 @@ _HOMES = {
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
     "plots.spread": ("plot_curve",),
-    "harness.report": ("Report",),
-    "harness.runs": ("assert_verified", "sweep", "verify"),
+    "runs.report": ("Report",),
+    "runs.runs": ("assert_verified", "sweep", "verify"),
     "conjectures.conjecture": ("Conjecture", "Finding", "Trial", "search"),
     "conjectures.strategies": ("instances",),
 }

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.graph import Graph
-from verification.formats.results import as_result
-from verification.problems.problem import DEFAULT_SIZE, AnyResult, Options, Problem
+from reference.records.result import AnyResult
+from verification.interface.problem import DEFAULT_SIZE, Options, Problem
 from verification.problems.registry import find_problem
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
     """
     adapter = _taking(problem, options)
     instance = adapter.instance(G, options)
-    adapter.check(instance, as_result(adapter, instance, result))
+    adapter.check(instance, adapter.read_result(instance, result))
 
 
 def generate(problem: str, seed: int = 0, *, size: int = DEFAULT_SIZE, family: str | None = None) -> Graph:

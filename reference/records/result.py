@@ -109,6 +109,9 @@ class Result(Generic[Primal, Dual]):
         return html_table(header, rows)
 
 
+AnyResult: TypeAlias = Result[Any, Any]
+
+
 def require_method(method: str, methods: Sequence[str]) -> None:
     """Refuse a ``method=`` that is not on offer."""
     if method not in methods:

@@ -7,8 +7,8 @@ import verification
 from lp_models import Solver
 from lp_models.core import twin as twin_module
 from tests.support import assert_passes
-from verification.harness.cases import corpus_cases, run_case
 from verification.problems.registry import PROBLEMS, find_problem
+from verification.runs.cases import corpus_cases, run_case
 
 FUNCTIONS = {
     name: getattr(

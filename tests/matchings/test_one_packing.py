@@ -8,7 +8,7 @@ from lp_models import Solver
 from reference.records.graph import CAPACITY
 from reference.records.instances import matching_instance
 from tests.support import HAIR, assert_passes, assert_refused, down, graph, up
-from verification.relations.reductions import WithBigN, least_cost_with_big_n, matching_cost_by_t_joins
+from verification.reductions.one_packing import WithBigN, least_cost_with_big_n, matching_cost_by_t_joins
 
 HALF = Fraction(1, 2)
 

@@ -16,8 +16,8 @@ from reference.records.numbers import format_exact
 from verification.api import check
 from verification.bench.workloads import WORKLOADS
 from verification.checkers.refusal import CertificateError
-from verification.harness.isolation import LostError, call_apart
-from verification.harness.runs import sweep
+from verification.runs.isolation import LostError, call_apart
+from verification.runs.runs import sweep
 
 #: A peer that takes longer than this is run once.
 REPEAT_SECONDS = 10.0

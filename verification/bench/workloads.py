@@ -9,9 +9,9 @@ from random import Random
 
 import reference
 from reference.records.graph import Graph
+from reference.records.result import AnyResult
 from verification.bench import instances, peers
 from verification.bench.peers import Peer
-from verification.problems.problem import AnyResult
 
 
 @dataclass(frozen=True)

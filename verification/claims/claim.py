@@ -11,7 +11,7 @@ from typing import Any
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from verification.conjectures.conjecture import Conjecture, Trial
-from verification.problems.problem import Options
+from verification.interface.problem import Options
 
 #: A literal run of printed pseudocode is given up after this many iterations.
 STEP_LIMIT = 60

@@ -9,9 +9,9 @@ from math import log2
 from typing import NamedTuple, TypeAlias
 
 from reference.records.numbers import Exact, magnitude, ratio
+from reference.records.result import AnyResult
 from verification.claims.claim import Statement, at_most, equal
 from verification.conjectures.conjecture import Trial
-from verification.problems.problem import AnyResult
 
 
 class Iterate(NamedTuple):

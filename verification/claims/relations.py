@@ -14,7 +14,7 @@ from reference.records.numbers import Exact, ratio
 from verification.claims import witnesses
 from verification.claims.claim import Claim, Scope, equal
 from verification.conjectures.conjecture import Trial
-from verification.relations import reductions
+from verification.reductions import one_packing as reductions
 
 MATCHINGS = Scope("matching-1-packing", sizes=(3, 5), share=0.25)
 T_JOINS = Scope("t-join-1-packing", sizes=(3, 5), share=0.2)

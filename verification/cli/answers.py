@@ -61,13 +61,12 @@ def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     from verification.checkers.refusal import CertificateError
     from verification.formats.exact_json import parse_json
     from verification.formats.graphs import naming
-    from verification.formats.results import as_result
     from verification.formats.text import read_text
 
     adapter, G, options = load(problem, file, flags)
     instance = adapter.instance(G, options)
     with naming(result):
-        claim = as_result(adapter, instance, parse_json(read_text(result)))
+        claim = adapter.read_result(instance, parse_json(read_text(result)))
     try:
         adapter.check(instance, claim)
     except CertificateError as error:

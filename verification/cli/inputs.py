@@ -13,7 +13,7 @@ from verification.problems.registry import PROBLEMS
 
 if TYPE_CHECKING:
     from reference.records.graph import Graph
-    from verification.problems.problem import Problem
+    from verification.interface.problem import Problem
 
 PASSED, FAILED, BAD_INPUT, UNDECIDED = range(4)
 

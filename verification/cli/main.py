@@ -12,8 +12,10 @@ from typing import Any
 import click
 
 from verification.cli.answers import check, export, generate, plot, solve
+from verification.cli.bench import bench
+from verification.cli.claims import claims
 from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
-from verification.cli.research import bench, claims, search
+from verification.cli.search import search
 from verification.cli.verify import verify
 from verification.problems.registry import PROBLEMS
 

@@ -55,10 +55,10 @@ def verify(
 ) -> int:
     """Cross-check the algorithms against their LP twins, on FILES or on seeded instances."""
     from verification.formats.graphs import naming
-    from verification.harness.cases import Case, corpus_cases, seeded_cases
-    from verification.harness.runs import run_cases
-    from verification.harness.user_code import UserFunction
-    from verification.harness.workers import Settings
+    from verification.runs.cases import Case, corpus_cases, seeded_cases
+    from verification.runs.runs import run_cases
+    from verification.runs.user_code import UserFunction
+    from verification.runs.workers import Settings
 
     if problem is None and (algorithm or family):
         raise click.UsageError("--algorithm and --family need a PROBLEM")

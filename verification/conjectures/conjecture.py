@@ -12,9 +12,10 @@ from lp_models.core.solvers import Solver
 from reference.records.display import brief, html_table
 from reference.records.errors import AttributeWarning, InputError
 from reference.records.graph import Graph, ordered_edges
-from verification.conjectures.shrink import shrink
+from reference.records.result import AnyResult
 from verification.conjectures.sources import atlas
-from verification.problems.problem import DEFAULT_SIZE, AnyResult, Options
+from verification.generators.shrink import shrink
+from verification.interface.problem import DEFAULT_SIZE, Options
 from verification.problems.registry import find_problem
 
 

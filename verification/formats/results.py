@@ -8,16 +8,13 @@ from dataclasses import MISSING, fields, is_dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from types import NoneType
-from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
+from typing import Any, get_args, get_origin, get_type_hints
 
 from reference.records.errors import InputError
 from reference.records.graph import Node, Skeleton
 from reference.records.numbers import Exact, exact, format_exact
-from reference.records.result import Result
+from reference.records.result import AnyResult, Result
 from verification.formats.exact_json import plain, to_node
-
-if TYPE_CHECKING:
-    from verification.problems.problem import AnyResult, Problem
 
 FORMAT = 1
 
@@ -59,7 +56,7 @@ def _encode(value: Any, hint: Any) -> Any:
     return value
 
 
-def as_result(problem: Problem, instance: Skeleton, answer: Any) -> AnyResult:
+def as_result(problem: str, primal_type: type, dual_type: type, instance: Skeleton, answer: Any) -> AnyResult:
     """A :class:`Result` as it is, or one read from the document of a result file."""
     if isinstance(answer, Result):
         return answer
@@ -67,15 +64,15 @@ def as_result(problem: Problem, instance: Skeleton, answer: Any) -> AnyResult:
         raise InputError(f"expected a result with 'status', 'value', 'primal' and 'dual': {reprlib.repr(answer)}")
     if str(answer.get("format", FORMAT)) != str(FORMAT):
         raise InputError(f"the result has format {answer['format']!r}; this release reads format {FORMAT}")
-    if answer.get("problem", problem.name) != problem.name:
-        raise InputError(f"the result is for {answer['problem']!r}, not for {problem.name!r}")
+    if answer.get("problem", problem) != problem:
+        raise InputError(f"the result is for {answer['problem']!r}, not for {problem!r}")
     if answer.get("status") not in ("optimal", "infeasible"):
         raise InputError(f"the result's status is {answer.get('status')!r}, not 'optimal' or 'infeasible'")
     decode = _Decoder(instance).decode
     value = decode(answer.get("value"), Exact | None, "value")
-    primal = decode(answer.get("primal") or None, problem.primal_type | None, "primal")
-    dual = decode(answer.get("dual") or {}, problem.dual_type, "dual")
-    return Result(problem.name, answer["status"], value, primal, dual, edges=instance.edges)
+    primal = decode(answer.get("primal") or None, primal_type | None, "primal")
+    dual = decode(answer.get("dual") or {}, dual_type, "dual")
+    return Result(problem, answer["status"], value, primal, dual, edges=instance.edges)
 
 
 class _Decoder:

@@ -18,9 +18,9 @@ from reference.records.graph import Node, NodeSet
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import WeightedEdges
+from reference.records.result import AnyResult
 from verification.plots.labels import Labels
 from verification.plots.style import BLUE, INK, ORANGE, RED, SKY, axes, equation, legend_below, number_label
-from verification.problems.problem import AnyResult
 
 #: A row of two coordinates for each node.
 Layout: TypeAlias = Any

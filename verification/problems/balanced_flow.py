@@ -13,20 +13,21 @@ from reference.parametric.methods import METHODS
 from reference.records.balanced_flow import CutMix, Flow, FlowInstance, flow_instance
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
+from reference.records.result import AnyResult
+from verification.audit.audit import Audit, AuditedProblem
 from verification.checkers.balanced_flow import check
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least
 from verification.generators.balanced_flow import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
 from verification.problems.max_mean_cut import MaxMeanCut
-from verification.problems.problem import AnyResult, Options, Problem
 from verification.problems.spread import audit_curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class BalancedFlow(Problem):
+class BalancedFlow(AuditedProblem):
     name = "balanced-flow"
     directed = True
     options = ("demand", "weight", "capacity")

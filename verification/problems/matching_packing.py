@@ -16,16 +16,16 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import Packing, Prices, as_packing
-from reference.records.result import require_method
+from reference.records.result import AnyResult, require_method
+from verification.audit.audit import Audit
 from verification.checkers.matching_packing import check
 from verification.enumeration import matchings as enumeration
 from verification.enumeration.vertices import maximum_packing
 from verification.generators.matchings import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
+from verification.lp_methods.cut_lp import by_cut_lp
 from verification.problems.packing_traces import audit_intervals, audit_packing_trace, audit_step
 from verification.problems.packings import MatchingProblem, as_graph
-from verification.problems.problem import AnyResult, Options
-from verification.relations.explicit import by_cut_lp
 
 #: These rest on an LP, and work in any graph.
 LP_METHODS = ("cut-lp", "columns")

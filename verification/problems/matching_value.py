@@ -16,15 +16,15 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import EdgeVector, Prices
-from reference.records.result import require_method
+from reference.records.result import AnyResult, require_method
+from verification.audit.audit import Audit
 from verification.checkers.matching_value import check
 from verification.checkers.refusal import require
 from verification.generators.matchings import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
 from verification.problems.matching_packing import LP_METHODS, MatchingPacking
 from verification.problems.packing_traces import audit_intervals
 from verification.problems.packings import MatchingProblem
-from verification.problems.problem import AnyResult, Options
 
 
 class MatchingPackingValue(MatchingProblem):

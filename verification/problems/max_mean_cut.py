@@ -17,13 +17,14 @@ from reference.records.errors import InputError
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.parametric import read_parameter
+from reference.records.result import AnyResult
+from verification.audit.audit import Audit, AuditedProblem
 from verification.checkers.max_mean_cut import check
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least_at
 from verification.generators.balanced_flow import FAMILIES
 from verification.generators.max_mean_cut import generate
-from verification.harness.audit import Audit
-from verification.problems.problem import Answer, AnyResult, Options, Problem
+from verification.interface.problem import Answer, Options
 from verification.problems.spread import audit_dinkelbach
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ class FlowInstanceAtY(FlowInstance):
     y: Exact
 
 
-class MaxMeanCut(Problem):
+class MaxMeanCut(AuditedProblem):
     name = "max-mean-cut"
     directed = True
     options = ("y", "demand", "weight", "capacity")

@@ -14,6 +14,7 @@ from lp_models.submodular.node_sets import NodeSets
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
+from reference.records.result import AnyResult
 from reference.records.set_functions import SetFunction
 from reference.records.submodular_flow import (
     FamilyMix,
@@ -24,12 +25,12 @@ from reference.records.submodular_flow import (
 )
 from reference.submodular.min_mean_cut import METHODS, min_mean_cut
 from reference.submodular.submodular_flow import submodular_flow_curve
+from verification.audit.audit import Audit, AuditedProblem
 from verification.checkers.min_mean_cut import check
 from verification.enumeration.half_planes import least_at
 from verification.enumeration.submodular_flow import half_planes
 from verification.generators.submodular_flow import FAMILIES, generate
-from verification.harness.audit import Audit
-from verification.problems.problem import Answer, AnyResult, Options, Problem
+from verification.interface.problem import Answer, Options
 from verification.problems.spread import audit_dinkelbach
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class SubmodularInstanceAtY(SubmodularInstance):
     y: Exact
 
 
-class MinMeanCut(Problem):
+class MinMeanCut(AuditedProblem):
     name = "min-mean-cut"
     directed = True
     options = ("b", "y", "intersecting")

@@ -12,15 +12,15 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import Packing, Prices
-from reference.records.result import require_method
+from reference.records.result import AnyResult, require_method
+from verification.audit.audit import Audit
 from verification.checkers.one_packing import check
 from verification.checkers.refusal import require
 from verification.enumeration.vertices import cheapest_one_packing
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
+from verification.lp_methods.cut_lp import by_cut_lp
 from verification.problems.packings import PackingProblem
-from verification.problems.problem import AnyResult, Options
-from verification.relations import reductions
-from verification.relations.explicit import by_cut_lp
+from verification.reductions import one_packing as reductions
 
 
 class OnePackingProblem(PackingProblem):

@@ -12,10 +12,10 @@ from reference.parametric.megiddo import Interval
 from reference.records.instances import PackingInstance, reduced
 from reference.records.numbers import Exact
 from reference.records.packing import PackingStep, as_packing
+from reference.records.result import AnyResult
+from verification.audit.audit import Audit
 from verification.checkers.refusal import require
-from verification.harness.audit import Audit
 from verification.problems.packings import PackingProblem, as_graph
-from verification.problems.problem import AnyResult
 
 #: The steps of one trace that get the LP checks. Every step gets the others.
 STEPS_IN_FULL = 4

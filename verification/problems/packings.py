@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from lp_models.core.solvers import Solver
 from reference.records.graph import CAPACITY, COST, Graph, numbered_graph
 from reference.records.instances import PackingInstance, matching_instance, t_instance
-from verification.problems.problem import Answer, Options, Problem
+from verification.audit.audit import AuditedProblem
+from verification.interface.problem import Answer, Options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class PackingProblem(Problem):
+class PackingProblem(AuditedProblem):
     directed = False
 
     def attribute_names(self, options: Options) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from verification.problems.problem import Problem
+    from verification.audit.audit import AuditedProblem
 
 #: Each problem's module in this package, and its class.
 PROBLEMS = {
@@ -24,11 +24,11 @@ PROBLEMS = {
 }
 
 
-def find_problem(name: str) -> Problem:
+def find_problem(name: str) -> AuditedProblem:
     from reference.records.errors import InputError
 
     if name not in PROBLEMS:
         raise InputError(f"unknown problem {name!r}; choose from {', '.join(PROBLEMS)}")
     module, kind = PROBLEMS[name]
-    problem: Problem = getattr(import_module(f"verification.problems.{module}"), kind)()
+    problem: AuditedProblem = getattr(import_module(f"verification.problems.{module}"), kind)()
     return problem

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from reference.records.numbers import Exact, format_exact, ratio
 from reference.records.parametric import Curve, Step
+from reference.records.result import AnyResult
+from verification.audit.audit import Audit
 from verification.checkers.refusal import require
-from verification.harness.audit import Audit
-from verification.problems.problem import AnyResult
 
 
 def sample_parameters(curve: Curve) -> list[Exact]:

@@ -16,6 +16,7 @@ from lp_models.submodular.submodular_flow import integer_twin, twins
 from reference.parametric.methods import METHODS
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
+from reference.records.result import AnyResult
 from reference.records.set_functions import SetFunction
 from reference.records.submodular_flow import (
     FamilyMix,
@@ -24,23 +25,23 @@ from reference.records.submodular_flow import (
     submodular_instance,
 )
 from reference.submodular.submodular_flow import balanced_submodular_flow, submodular_flow_curve
+from verification.audit.audit import Audit, AuditedProblem
+from verification.audit.duality import require_feasible
 from verification.checkers.refusal import require
 from verification.checkers.submodular_flow import check
 from verification.enumeration.half_planes import least, least_integer
 from verification.enumeration.submodular_flow import half_planes
 from verification.generators.submodular_flow import FAMILIES, generate
-from verification.harness.audit import Audit
-from verification.harness.duality import require_feasible
+from verification.interface.problem import Answer, Options
 from verification.problems.balanced_flow import BalancedFlow
 from verification.problems.min_mean_cut import MinMeanCut, set_function_of, trust_in
-from verification.problems.problem import Answer, AnyResult, Options, Problem
 from verification.problems.spread import audit_curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class SubmodularFlowProblem(Problem):
+class SubmodularFlowProblem(AuditedProblem):
     name = "submodular-flow"
     directed = True
     options = ("b", "integer", "intersecting")

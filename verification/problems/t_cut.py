@@ -11,14 +11,15 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import Cut, Packing
+from reference.records.result import AnyResult
 from reference.t_joins.min_t_cut import METHODS, min_t_cut
+from verification.audit.audit import Audit
 from verification.checkers.refusal import require
 from verification.checkers.t_cut import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
 from verification.problems.packings import TerminalProblem
-from verification.problems.problem import AnyResult, Options
 
 
 class MinTCut(TerminalProblem):

@@ -13,14 +13,15 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import CutPacking, Join
+from reference.records.result import AnyResult
 from reference.t_joins.t_join import METHODS, min_t_join
+from verification.audit.audit import Audit
 from verification.checkers.refusal import require
 from verification.checkers.t_join import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
 from verification.problems.packings import TerminalProblem
-from verification.problems.problem import AnyResult, Options
 
 
 class MinTJoin(TerminalProblem):

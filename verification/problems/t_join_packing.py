@@ -14,15 +14,16 @@ from reference.records.graph import Graph
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import Cut, Packing
+from reference.records.result import AnyResult
 from reference.t_joins.t_join_packing import METHODS, t_join_packing
+from verification.audit.audit import Audit
 from verification.checkers.refusal import require
 from verification.checkers.t_join_packing import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
-from verification.harness.audit import Audit
+from verification.interface.problem import Options
 from verification.problems.packing_traces import audit_intervals, audit_packing_trace, audit_step
 from verification.problems.packings import TerminalProblem, as_graph
-from verification.problems.problem import AnyResult, Options
 
 
 class TJoinPacking(TerminalProblem):

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from reference.records.result import Result
+from reference.records.result import AnyResult
+from verification.formats.results import as_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,9 +18,7 @@ if TYPE_CHECKING:
     from lp_models.core.solvers import Solver
     from lp_models.core.twin import Twin
     from reference.records.numbers import Exact
-    from verification.harness.audit import Audit
 
-AnyResult: TypeAlias = Result[Any, Any]
 #: Keyword arguments that say how to read a graph, such as ``weight="length"``.
 Options: TypeAlias = Mapping[str, Any]
 Answer = TypeVar("Answer")
@@ -68,14 +67,9 @@ class Problem(ABC):
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         """Draw the answer."""
 
-    @abstractmethod
-    def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
-        """Check traces, intermediate steps and related problems. ``results`` are by method."""
-
-    def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
-        """Checks 2–5."""
-        for twin in self.twins(instance, audit.solver):
-            audit.against(twin, results, subject)
+    def read_result(self, instance: Any, answer: Any) -> AnyResult:
+        """A ``Result`` as it is, or one read from the document of a result file."""
+        return as_result(self.name, self.primal_type, self.dual_type, instance, answer)
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
         """Call a function that takes the arguments of this problem's function in ``reference``."""

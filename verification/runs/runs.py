@@ -13,15 +13,15 @@ from typing import Any
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.audit.audit import Algorithm
 from verification.formats.text import make_folder, write_whole
-from verification.harness.audit import Algorithm
-from verification.harness.cases import Case, Outcome, corpus_cases, run_case, seeded_cases
-from verification.harness.failures import save_failure
-from verification.harness.journal import Journal
-from verification.harness.report import Report, as_csv, as_junit
-from verification.harness.workers import Settings, locally, on_cluster
-from verification.problems.problem import DEFAULT_SIZE
+from verification.interface.problem import DEFAULT_SIZE
 from verification.problems.registry import PROBLEMS, find_problem
+from verification.runs.cases import Case, Outcome, corpus_cases, run_case, seeded_cases
+from verification.runs.failures import save_failure
+from verification.runs.journal import Journal
+from verification.runs.report import Report, as_csv, as_junit
+from verification.runs.workers import Settings, locally, on_cluster
 
 #: All failing instances are saved; shrinking is slow, so only the first few get it.
 MOST_SHRUNK = 5

@@ -8,7 +8,7 @@ from types import CodeType
 import pytest
 
 from lp_models import Solver
-from verification.harness.cases import corpus_cases, run_case, seeded_cases
+from verification.runs.cases import corpus_cases, run_case, seeded_cases
 
 FLOW, CUT, SUBMODULAR, MEAN = "balanced-flow", "max-mean-cut", "submodular-flow", "min-mean-cut"
 JOINS, MATCHINGS, VALUE = "t-join-packing", "matching-packing", "matching-packing-value"
@@ -295,7 +295,7 @@ FAULTS = {
         "values",
     ),
     "the reduction takes a fixed N": (
-        "verification.relations.reductions:matching_cost_by_t_joins",
+        "verification.reductions.one_packing:matching_cost_by_t_joins",
         "optimum > WithBigN(ratio(instance.n, 2), sum(instance.cost))",
         "optimum.times * 1000 + optimum.plus > instance.n * 500 + sum(instance.cost)",
         "matching-1-packing",

@@ -13,10 +13,10 @@ from pathlib import Path
 import cloudpickle
 
 from reference.records.errors import InputError
+from verification.audit.checks import Check
 from verification.formats.node_link import dump_node_link
-from verification.harness.cases import Case, Outcome
-from verification.harness.checks import Check
-from verification.harness.workers import Settings
+from verification.runs.cases import Case, Outcome
+from verification.runs.workers import Settings
 
 
 class Journal:

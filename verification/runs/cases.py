@@ -9,11 +9,11 @@ from pathlib import Path
 from lp_models.core.solvers import Solver
 from reference.records.display import brief
 from reference.records.graph import Graph
+from verification.audit.audit import Algorithm, Audit
+from verification.audit.checks import Check
 from verification.checkers.refusal import require
 from verification.formats.graphs import read_graph
-from verification.harness.audit import Algorithm, Audit
-from verification.harness.checks import Check
-from verification.problems.problem import DEFAULT_SIZE, Options
+from verification.interface.problem import DEFAULT_SIZE, Options
 from verification.problems.registry import find_problem
 
 CORPUS = Path(__file__).parents[1] / "corpus"

@@ -17,10 +17,10 @@ import pytest
 import reference
 import verification
 from tests.support import kink
+from verification.audit.checks import Check
 from verification.formats.results import result_document
-from verification.harness.cases import Outcome
-from verification.harness.checks import Check
-from verification.harness.report import Report, as_csv, as_junit
+from verification.runs.cases import Outcome
+from verification.runs.report import Report, as_csv, as_junit
 
 COMMAND = [sys.executable, "-c", "from verification.cli.main import main; main()"]
 OFF_BY_ONE = """

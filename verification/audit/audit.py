@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -13,12 +14,12 @@ from lp_models.core.twin import Twin
 from reference.records.errors import AttributeWarning
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
+from reference.records.result import AnyResult
+from verification.audit.checks import Check, Verdict
+from verification.audit.duality import check_infeasibility, check_points, check_slackness, check_values
 from verification.checkers.refusal import CertificateError, require
 from verification.enumeration.subsets import TooLargeError
-from verification.formats.results import as_result
-from verification.harness.checks import Check, Verdict
-from verification.harness.duality import check_infeasibility, check_points, check_slackness, check_values
-from verification.problems.problem import AnyResult, Options, Problem
+from verification.interface.problem import Options, Problem
 
 #: Takes the arguments of the function in ``reference``; returns a ``Result`` or the dictionary of a result file.
 Algorithm: TypeAlias = Callable[..., Any]
@@ -26,6 +27,19 @@ Algorithm: TypeAlias = Callable[..., Any]
 
 class NotDecidedError(Exception):
     """A check cannot be made, because something that it builds on failed or stayed undecided."""
+
+
+class AuditedProblem(Problem):
+    """A problem that tells an :class:`Audit` what to check beyond its answer."""
+
+    @abstractmethod
+    def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
+        """Check traces, intermediate steps and related problems. ``results`` are by method."""
+
+    def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
+        """Checks 2–5."""
+        for twin in self.twins(instance, audit.solver):
+            audit.against(twin, results, subject)
 
 
 class Audit:
@@ -63,7 +77,7 @@ class Audit:
                 raise
 
     def run(
-        self, problem: Problem, G: Graph, options: Options, algorithm: Algorithm | None = None
+        self, problem: AuditedProblem, G: Graph, options: Options, algorithm: Algorithm | None = None
     ) -> dict[str, AnyResult]:
         """All checks of all methods, or of ``algorithm`` in their place. Bad input raises ``InputError``."""
         problem.require_options(options)
@@ -77,7 +91,7 @@ class Audit:
 
     def six_checks(
         self,
-        problem: Problem,
+        problem: AuditedProblem,
         G: Graph,
         options: Options,
         subject: str = "",
@@ -89,7 +103,7 @@ class Audit:
         for method in [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance):
             with self.check("certificate", subject, method):
                 if algorithm:
-                    results[method] = as_result(problem, instance, problem.call(algorithm, G.copy(), options))
+                    results[method] = problem.read_result(instance, problem.call(algorithm, G.copy(), options))
                 else:
                     results[method] = problem.solve(G, options, method, self.solver)
                 problem.check(instance, results[method])
@@ -103,7 +117,7 @@ class Audit:
                 require(result.value == value, "value", "{} gives {}, not {}", method, result.value, value)
         return results
 
-    def value_of(self, problem: Problem, G: Graph, options: Options, subject: str) -> Exact | None:
+    def value_of(self, problem: AuditedProblem, G: Graph, options: Options, subject: str) -> Exact | None:
         """The value of a related instance, which gets the six checks on the way."""
         for result in self.six_checks(problem, G, options, subject).values():
             return result.value

@@ -15,13 +15,13 @@ from lp_models.core.solvers import Solver
 from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from verification.conjectures.shrink import shrink
 from verification.formats.node_link import dump_node_link
 from verification.formats.text import make_folder, write_whole
-from verification.harness.cases import Case, Outcome, run_case
-from verification.harness.isolation import LostError, call_apart
-from verification.harness.user_code import UserFunction
-from verification.harness.workers import Settings
+from verification.generators.shrink import shrink
+from verification.runs.cases import Case, Outcome, run_case
+from verification.runs.isolation import LostError, call_apart
+from verification.runs.user_code import UserFunction
+from verification.runs.workers import Settings
 
 #: Shrinking stops after this long, with the smallest instance so far.
 SHRINK_SECONDS = 30.0

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from reference.records.display import html_table, text_table
-from verification.harness.cases import Outcome
-from verification.harness.checks import VERDICTS
+from verification.audit.checks import VERDICTS
+from verification.runs.cases import Outcome
 
 if TYPE_CHECKING:
     import pandas as pd

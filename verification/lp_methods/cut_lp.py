@@ -1,7 +1,6 @@
 """Three open questions of §8, answered in practice: the cut LP gives an edge vector, Algorithm 5 a packing.
 
-This rests on an LP and is no new combinatorial algorithm. It lives here because neither ``reference`` nor
-``lp_models`` may use the other.
+This rests on an LP and is no new combinatorial algorithm.
 """
 
 from __future__ import annotations

@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 from lp_models.core.solvers import Solver
 from reference.records.errors import InputError
-from verification.harness.audit import Algorithm
-from verification.harness.cases import Case, Outcome, run_case
-from verification.harness.checks import Check
-from verification.harness.isolation import Children, LostError
+from verification.audit.audit import Algorithm
+from verification.audit.checks import Check
+from verification.runs.cases import Case, Outcome, run_case
+from verification.runs.isolation import Children, LostError
 
 Stream: TypeAlias = Generator[tuple[int, Outcome], None, None]
 

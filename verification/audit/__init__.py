@@ -1,0 +1,1 @@
+"""The checks on one instance. Running them on many is the job of ``runs``."""

@@ -1,1 +1,0 @@
-"""Runs the checks on one instance or on many, and reports them."""

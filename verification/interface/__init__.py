@@ -1,0 +1,1 @@
+"""What every problem offers to the layers above, and how a refusal reaches a caller."""

@@ -1,0 +1,1 @@
+"""Running many instances: cases, watched workers, the journal and the report."""
