@@ -26,6 +26,7 @@ FAMILIES = {
     "huge": ("strong", "huge"),
     "weight-zero": ("any", "small"),
     "everything": ("multi", "fractions"),
+    "closed-arcs": ("multi", "small"),
 }
 
 
@@ -63,4 +64,6 @@ def generate(rng: Random, size: int, family: str) -> Graph:
         return data
 
     edges = [(u, v, attributes(c, x)) for (u, v), c, x in zip(arcs, weights, flow, strict=True)]
+    if family == "closed-arcs":  # Capacity 0 is a limit, and not the lack of one. It holds y at 0.
+        edges += [(u, v, {"capacity": 0}) for u, v in rng.sample(arcs, 2)]
     return numbered_graph(True, ((v, {"demand": b}) for v, b in enumerate(demands)), edges)

@@ -35,7 +35,10 @@ def generate(rng: Random, size: int, family: str) -> Graph:
     sides = [(f"s{i}", 0) for i in range(n)] + [(f"t{j}", 1) for j in range(columns)]
     nodes = [(node, {} if family == "undeclared" else {"bipartite": side}) for node, side in sides]
     rng.shuffle(entries)
-    return numbered_graph(False, nodes, ((f"s{i}", f"t{j % columns}", {"capacity": ratio(x)}) for i, j, x in entries))
+    links = [(f"s{i}", f"t{j % columns}", {"capacity": ratio(x)}) for i, j, x in entries]
+    if family == "parallel":
+        links += [("s0", "s0", {"capacity": amount(rng)}), ("s0", "t0", {"capacity": 0})]
+    return numbered_graph(False, nodes, links)
 
 
 def _entries(rng: Random, n: int, family: str) -> list[tuple[int, int, Exact]]:
