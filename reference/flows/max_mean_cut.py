@@ -7,7 +7,7 @@ from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
 from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 from reference.records.result import Result, Trace, require_method
 
@@ -15,16 +15,21 @@ METHODS = ("newton",)
 
 
 def algorithm_1(network: Network, y: Exact, observe: InnerObserver = lambda *_: None) -> Bound:
-    """The line that touches h at y, or a wall that y is beyond."""
-    best = FLOOR  # Line 1: λ = 0.
+    """The line that touches h at y, or a wall that y is beyond.
+
+    A cut X comes as the bound a·λ + k·y ≥ b. In the uniform case a is ρ(X), k is k(X) and b is b(X).
+    """
+    spread: Exact = 0  # Line 1: λ = 0.
+    best = FLOOR
     while True:
-        cut = network.most_violated(y, best.at(y))  # Lines 2–3 and 6–7.
-        observe(best.at(y), cut.excess(y, best.at(y)) if cut else 0, cut)
+        cut = network.most_violated(y, spread)  # Lines 2–3 and 6–7.
+        observe(spread, cut.excess(y, spread) if cut else 0, cut)
         if cut is None:  # Line 4.
             return best  # Line 8, with the cut that set λ (erratum: last cut).
-        if cut.is_wall:  # Line 5 would divide by zero (erratum: §3.2, infinite h).
+        if cut.is_wall:  # ρ(X) = 0: no flow exists at this y, the case that §3.1 sets aside.
             return cut
-        best = cut  # Line 5: λ = (b(X) − k(X)·y) / ρ(X).
+        spread = ratio(cut.b - cut.k * y, cut.a)  # Line 5: λ = (b(X) − k(X)·y) / ρ(X).
+        best = cut  # It attains λ.
 
 
 def max_mean_cut(
@@ -55,7 +60,7 @@ def max_mean_cut(
 
     Notes
     -----
-    With unit weights and no capacities this takes at most m + 1 minimum cuts (Lemma 3.1).
+    With unit weights and no capacities this takes at most m + 1 minimum cuts (erratum: Lemma 3.1).
 
     Examples
     --------

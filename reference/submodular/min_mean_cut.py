@@ -5,7 +5,7 @@ from __future__ import annotations
 from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
 from reference.records.graph import Graph
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 from reference.records.result import Result, Trace, require_method
 from reference.records.submodular_flow import (
@@ -21,16 +21,21 @@ METHODS = ("newton",)
 
 
 def algorithm_2(flows: Polyhedron, y: Exact, observe: InnerObserver = lambda *_: None) -> Bound:
-    """The line that touches h at y, or a wall that y is beyond. The thesis's λ is minus the line's height."""
-    best = FLOOR  # Line 1: λ = 0.
+    """The line that touches h at y, or a wall that y is beyond. The thesis's λ is minus the line's height.
+
+    A set Z comes as the bound a·(−λ) + k·y ≥ b, where a is δ(Z) and k·y − b is b_y(Z).
+    """
+    mean: Exact = 0  # Line 1: λ = 0.
+    best = FLOOR
     while True:
-        cut = flows.most_violated(y, best.at(y))  # Lines 2 and 10–11: minimise b_i = b_y − λδ.
-        observe(-best.at(y), -cut.excess(y, best.at(y)) if cut else 0, cut)
+        cut = flows.most_violated(y, -mean)  # Lines 2 and 10–11: minimise b_i = b_y − λδ.
+        observe(mean, -cut.excess(y, -mean) if cut else 0, cut)
         if cut is None:  # Lines 3 and 7, on b_i and not on b (erratum: Algorithm 2).
             return best  # Lines 4 and 14, with the set that gave λ (erratum: last cut).
         if cut.is_wall:  # Lines 5–6 and 12–13: b_i(Z) < 0 and δ(Z) = 0.
             return cut
-        best = cut  # Line 9: λ = b_y(Z) / δ(Z).
+        mean = ratio(cut.k * y - cut.b, cut.a)  # Line 9: λ = b_y(Z) / δ(Z).
+        best = cut  # It attains λ.
 
 
 def min_mean_cut(
