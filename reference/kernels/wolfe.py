@@ -96,8 +96,8 @@ def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[
             kept = [i for i, weight in enumerate(weights) if weight > 0 or i >= len(orders) - n]
             norm, weights = point @ point, np.r_[weights[kept], 0.0]
             orders, columns = [*(orders[i] for i in kept), order], np.vstack([columns[kept], vertex])
-    except (OverflowError, RuntimeError):  # Beyond the range of floats, or nnls did not converge.
-        pass
+    except (OverflowError, RuntimeError, np.linalg.LinAlgError):
+        pass  # Beyond the range of floats; or nnls did not converge, or met a singular matrix (SciPy 1.13).
     used = np.flatnonzero(weights > 1e-13 * weights.max())
     return [orders[i] for i in used], weights[used].tolist()
 
