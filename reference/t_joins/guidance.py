@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reference.kernels.blossom import Blossoms
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 from reference.t_joins.t_cut import Side, terminal_degrees
-from reference.t_joins.t_join import Paths
+from reference.t_joins.t_join import by_metric
 
 _WORST = 4096
 
 
 def any_join(instance: PackingInstance, capacity: Sequence[Exact], family: Sequence[Side]) -> tuple[int, ...]:
     """As in the thesis: an edge costs the number of the family's cuts that it is in."""
-    return Paths(instance, _crossings(instance, capacity, family)).cheapest_join()
+    return by_metric(instance, _crossings(instance, capacity, family))
 
 
 def wide_join(
@@ -36,7 +37,9 @@ def wide_join(
         e: count * dominant + worry(capacity[e]) + tight.get(instance.tails[e], 0) + tight.get(instance.heads[e], 0)
         for e, count in crossings.items()
     }
-    return Paths(instance, cost).cheapest_join()
+    edges = list(cost)
+    search = Blossoms(instance.n, [(instance.tails[e], instance.heads[e], cost[e]) for e in edges], instance.terminals)
+    return tuple(edges[i] for i in search.join())
 
 
 def _crossings(instance: PackingInstance, capacity: Sequence[Exact], family: Sequence[Side]) -> dict[int, int]:

@@ -1,9 +1,12 @@
-"""A T-join of least cost, by shortest paths and a least perfect matching, and its dual (§5.1)."""
+"""A T-join of least cost, by a least perfect matching of the terminals, and its dual (§5.1)."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from reference.kernels.blossom import Blossoms
 from reference.kernels.integers import over_common_denominator
 from reference.kernels.metric import least_pairing, shortest_paths
 from reference.records.graph import COST, Graph
@@ -12,75 +15,43 @@ from reference.records.numbers import ratio
 from reference.records.packing import CutPacking, Join, WeightedSide
 from reference.records.result import Result, Trace, require_method
 
-METHODS = ("matching",)
+METHODS = ("matching", "metric")
 
 
-class Paths:
-    """Shortest paths from the terminals, along the edges that have a cost. Terminal i is ``T[i]``."""
+def by_metric(instance: PackingInstance, cost: Mapping[int, int]) -> tuple[int, ...]:
+    """The textbook way, along the edges that have a cost: all distances between terminals, and one matching.
 
-    def __init__(self, instance: PackingInstance, cost: Mapping[int, int]) -> None:
-        self.instance, self.cost = instance, cost
-        self.T = sorted(instance.terminals)
-        self._edge: dict[tuple[int, int], int] = {}
-        for e in sorted(cost, key=cost.__getitem__):
-            u, v = instance.tails[e], instance.heads[e]
-            if u != v:
-                self._edge.setdefault((min(u, v), max(u, v)), e)
-        # Among the cheapest joins one with the fewest edges wins, which is acyclic (erratum: Algorithms 5–6).
-        lengths = {ends: cost[e] * instance.n + 1 for ends, e in self._edge.items()}
-        self.distance, self._before = shortest_paths(instance.n, lengths, self.T) if self.T else ([], [])
-        self.between = [[row[t] for t in self.T] for row in self.distance]
-        groups: dict[int, list[int]] = {}
-        for i, row in enumerate(self.between):
-            groups.setdefault(next(j for j, far in enumerate(row) if far >= 0), []).append(i)
-        #: The terminals of each component.
-        self.groups = list(groups.values())
-
-    def odd_component(self) -> list[int] | None:
-        """The nodes of a component with an odd number of terminals, which no T-join can serve."""
-        odd = next((group for group in self.groups if len(group) % 2), None)
-        return odd and [v for v, far in enumerate(self.distance[odd[0]]) if far >= 0]
-
-    def cheapest_join(self) -> tuple[int, ...]:
-        join: set[int] = set()
-        for group in self.groups:
-            for i, j in least_pairing(group, self.between):
-                v = self.T[j]
-                while v != self.T[i]:
-                    u = self._before[i][v]
-                    join ^= {self._edge[min(u, v), max(u, v)]}
-                    v = u
-        return tuple(sorted(join))
-
-
-def moats(paths: Paths, group: list[int]) -> list[tuple[int, list[int]]]:
-    """An optimal packing of T-cuts in one component, with doubled weights, by Sebő's theorem.
-
-    Fix a terminal r, and let π(v) be the least cost of a join of T − r + v. The components of the level sets
-    of π that miss r are T-cuts, and each gets the length of the range of levels at which it exists.
+    Every component must hold an even number of terminals. Memory is O(n·|T|).
     """
-    instance, n = paths.instance, paths.instance.n
-    root, *others = group
-    between = [[far // n for far in row] for row in paths.between]
-    without = {i: sum(between[a][b] for a, b in least_pairing([j for j in others if j != i], between)) for i in others}
-    reached = [v for v in range(n) if paths.distance[root][v] >= 0]
-    level = {v: min(without[i] + paths.distance[i][v] // n for i in others) for v in reached}
+    T, edge = sorted(instance.terminals), dict[tuple[int, int], int]()
+    for e in sorted(cost, key=cost.__getitem__):
+        u, v = instance.tails[e], instance.heads[e]
+        if u != v:
+            edge.setdefault((min(u, v), max(u, v)), e)
+    # Among the cheapest joins one with the fewest edges wins, which is acyclic (erratum: Algorithms 5–6).
+    lengths = {ends: cost[e] * instance.n + 1 for ends, e in edge.items()}
+    distance, before = shortest_paths(instance.n, lengths, T) if T else ([], [])
+    between = [[row[t] for t in T] for row in distance]
+    components: dict[int, list[int]] = {}
+    for i, row in enumerate(between):
+        components.setdefault(next(j for j, far in enumerate(row) if far >= 0), []).append(i)
+    join: set[int] = set()
+    for i, j in (pair for component in components.values() for pair in least_pairing(component, between)):
+        v = T[j]
+        while v != T[i]:
+            u = before[i][v]
+            join ^= {edge[min(u, v), max(u, v)]}
+            v = u
+    return tuple(sorted(join))
 
-    ends = ((instance.tails[e], instance.heads[e], cost) for e, cost in paths.cost.items())
-    meetings = sorted((level[u] + level[v] + cost, u, v) for u, v, cost in ends if u in level)
-    leader, component = {v: v for v in reached}, {v: (2 * level[v], [v]) for v in reached}
-    packing = []
-    for time, u, v in meetings:
-        if leader[u] != leader[v]:
-            large, small = sorted((leader[u], leader[v]), key=lambda w: -len(component[w][1]))
-            for w in (large, small):
-                if time > component[w][0] and w != leader[paths.T[root]]:
-                    packing.append((time - component[w][0], list(component[w][1])))
-            nodes = component.pop(small)[1]
-            leader.update(dict.fromkeys(nodes, large))
-            component[large][1].extend(nodes)
-            component[large] = time, component[large][1]
-    return packing
+
+def _cut_packing(instance: PackingInstance, search: Blossoms, scale: int) -> CutPacking:
+    """Nested sides can add up to n² nodes, so each cut is given by its smaller side. The family stays laminar."""
+    names, cuts = np.fromiter(instance.nodes, dtype=object, count=instance.n), []
+    for twice, side in search.cuts():
+        smaller = np.sort(side) if 2 * len(side) <= instance.n else np.delete(np.arange(instance.n), side)
+        cuts.append(WeightedSide(ratio(twice, 2 * scale), tuple(names[smaller].tolist())))
+    return CutPacking(tuple(cuts))
 
 
 def min_t_join(
@@ -95,9 +66,10 @@ def min_t_join(
     cost
         The edge attribute with the non-negative costs (default 1).
     method
-        ``"matching"``: |T| runs of Dijkstra's algorithm and one matching on T.
+        ``"matching"`` runs the blossom method on the graph itself, and grows shortest paths only as far as it
+        needs them. ``"metric"`` finds the join as §5.3 does, from all distances between the terminals.
     certify
-        Also compute ``dual``, a laminar packing of T-cuts of the same value, by |T| more matchings.
+        Also list ``dual``, a laminar packing of fewer than 2n T-cuts that has the same value.
 
     Returns
     -------
@@ -115,14 +87,13 @@ def min_t_join(
     require_method(method, METHODS)
     instance = t_instance(G, T, cost=cost, allow_empty=True)
     amounts, scale = over_common_denominator(instance.cost)
-    paths = Paths(instance, dict(enumerate(amounts.tolist())))
-    counts = {"shortest path trees": len(paths.T), "matchings": len(paths.groups)}
-    if odd := paths.odd_component():
-        proof = CutPacking((WeightedSide(1, instance.named(odd)),))
+    lengths = amounts.tolist()
+    search = Blossoms(instance.n, list(zip(instance.tails, instance.heads, lengths, strict=True)), instance.terminals)
+    if search.odd_component:
+        proof = CutPacking((WeightedSide(1, instance.named(search.odd_component)),))
         return Result("min-t-join", "infeasible", None, None, proof, Trace(method), instance.edges)
-    join, dual = paths.cheapest_join(), None
-    if certify:
-        cuts = [cut for group in paths.groups for cut in moats(paths, group)]
-        dual = CutPacking(tuple(WeightedSide(ratio(w, 2 * scale), instance.named(side)) for w, side in cuts))
-    value = ratio(sum(instance.cost[e] for e in join))
-    return Result("min-t-join", "optimal", value, Join(join), dual, Trace(method, (), counts), instance.edges)
+    join = tuple(search.join()) if method == "matching" else by_metric(instance, dict(enumerate(lengths)))
+    dual = _cut_packing(instance, search, scale) if certify else None
+    trace: Trace[object] = Trace(method, (), {"shortest path trees": len(instance.terminals), "matchings": 1})
+    value = ratio(sum(lengths[e] for e in join), scale)
+    return Result("min-t-join", "optimal", value, Join(join), dual, trace, instance.edges)

@@ -161,6 +161,27 @@ FAULTS = {
         "min-t-join",
         "values",
     ),
+    "a region's cuts are listed with the layer above them": (
+        "reference.kernels.blossom:Blossoms.cuts",
+        "radius, size = floor, below",
+        "radius = floor",
+        "min-t-join",
+        "certificate",
+    ),
+    "regions meet one step early": (
+        "reference.kernels.blossom:Blossoms.__init__",
+        "2 * length",
+        "2 * max(length - 1, 0)",
+        "min-t-join",
+        "slackness",
+    ),
+    "a region that wakes up does not look at its rim": (
+        "reference.kernels.regions:Regions.merge",
+        "if region.speed < 1]",
+        "if region.speed < 1 and len(region.nodes) > 1]",
+        "min-t-join",
+        "certificate",
+    ),
     "Algorithm 4 does not uncross": (
         "reference.t_joins.uncrossing:algorithm_4",
         "if crosses(instance, A, S)",

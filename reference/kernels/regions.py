@@ -1,0 +1,185 @@
+"""Regions of a graph that grow and shrink round terminals: the dual side of the sparse blossom method.
+
+A region is a stack of *layers*. Each layer adds nodes to those below it, and the nodes up to a layer are one
+side of a T-cut, whose weight is the growth between that layer and the next. So a region always stands for a
+packing of nested T-cuts, and it stops growing where an edge's length is used up.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any, NamedTuple, TypeAlias
+
+#: A walk, as an edge or as a tuple of walks. Extending one copies nothing.
+Walk: TypeAlias = int | tuple[Any, ...]
+
+
+class Link(NamedTuple):
+    """A walk between two terminals that is exactly as long as the cuts between them weigh."""
+
+    start: int
+    end: int
+    walk: Walk
+
+    def reversed(self) -> Link:
+        return Link(self.end, self.start, self.walk)
+
+
+class Layer(NamedTuple):
+    """Laid at the radius ``floor`` on ``below`` nodes: one more node, or the rest of a blossom's ``cycle``.
+
+    Link i of a cycle leads from its region i to the next.
+    """
+
+    floor: int
+    below: int
+    cycle: Sequence[tuple[Region, Link]] = ()
+
+
+class Region:
+    """At the time t its radius is ``base + speed * t``. ``rim`` holds the edges that leave it.
+
+    The rest is its place in the matching: the link to its ``mate``, its alternating ``tree``, and, while it
+    shrinks, the link ``up`` to its parent there.
+    """
+
+    __slots__ = ("base", "layers", "mate", "nodes", "rim", "speed", "tree", "up")
+    mate: Link | None
+    up: Link
+    tree: list[Region] | None
+
+    def __init__(self, nodes: list[int], rim: Iterable[int], speed: int) -> None:
+        self.nodes, self.rim, self.layers = nodes, set(rim), [Layer(0, 0)]
+        self.base, self.speed, self.mate, self.tree = 0, speed, None, None
+
+
+class Regions:
+    """All regions, and the clock. Lengths are even, so that every event has a whole time."""
+
+    def __init__(self, n: int, edges: Iterable[tuple[int, int, int]], terminals: Iterable[int]) -> None:
+        self._edges = list(edges)
+        self._at: list[set[int]] = [set() for _ in range(n)]
+        for e, (u, v, _) in enumerate(self._edges):
+            if u != v:
+                self._at[u].add(e)
+                self._at[v].add(e)
+        self._nowhere = Region([], (), 0)
+        #: The outermost region of each node.
+        self.of = [self._nowhere] * n
+        # A region reaches beyond its node v by its radius less level[v], and came there along a walk.
+        self._level, self._source = [0] * n, list(range(n))
+        self._walk: list[Walk] = [()] * n
+        self.now = 0
+        self._queue: list[tuple[int, int, int | Region]] = []
+        self._due: list[int | None] = [None] * len(self._edges)
+        self._ticket = count()
+        for v in terminals:
+            self.of[v] = Region([v], self._at[v], 1)
+        self._watch(range(len(self._edges)))
+
+    def radius(self, region: Region) -> int:
+        return region.base + region.speed * self.now
+
+    def set_speed(self, region: Region, speed: int) -> None:
+        before, region.speed = region.speed, speed
+        region.base += (before - speed) * self.now
+        if speed > before:  # An event that comes later than planned is put back when its turn comes.
+            self._watch(region.rim)
+        if speed < 0:
+            self._watch_top_layer(region)
+
+    def events(self) -> Iterator[Link | Region]:
+        """Run the clock, taking in and giving up single nodes on the way.
+
+        A link comes from a growing region that has met another. A region has shrunk to a blossom or a terminal.
+        """
+        queue, due, of, level = self._queue, self._due, self.of, self._level
+        while queue:
+            self.now, _, item = now, _, _ = heappop(queue)
+            if isinstance(item, Region):
+                if item.speed < 0 and item.base - now == (top := item.layers[-1]).floor:
+                    if top.cycle or not top.below:
+                        yield item
+                    else:
+                        self._give_up_node(item)
+            elif due[item] == now:
+                due[item] = None
+                u, v, length = self._edges[item]
+                if of[u].speed < of[v].speed:
+                    u, v = v, u
+                first, second = of[u], of[v]
+                if first is second or (speed := first.speed + second.speed) <= 0:
+                    continue
+                if length + level[u] + level[v] - first.base - second.base > speed * now:
+                    self._watch((item,))
+                elif second is self._nowhere:
+                    self._take_node(first, u, item, v)
+                else:
+                    yield Link(self._source[u], self._source[v], (self._walk[u], item, self._walk[v]))
+                    self._watch((item,))
+
+    def merge(self, cycle: Sequence[tuple[Region, Link]]) -> Region:
+        """A growing blossom. It is a new layer of the largest region, so only the others' nodes are touched."""
+        host = max((region for region, _ in cycle), key=lambda region: len(region.nodes))
+        floor, woken = self.radius(host), [region.rim for region, _ in cycle if region.speed < 1]
+        host.layers.append(Layer(floor, len(host.nodes), cycle))
+        for region, _ in cycle:
+            if region is not host:
+                region.base, region.speed, region.tree = self.radius(region), 0, None
+                self._move(region, host, floor - region.base)
+                host.nodes += region.nodes
+                host.rim ^= region.rim
+        host.base, host.speed = floor - self.now, 1
+        for rim in woken:
+            self._watch(rim)
+        return host
+
+    def split(self, host: Region) -> Sequence[tuple[Region, Link]]:
+        """Undo the merge that is the top layer. The regions are left as if they were shrinking."""
+        floor, below, cycle = host.layers.pop()
+        del host.nodes[below:]
+        for region, _ in cycle:
+            if region is not host:
+                self._move(region, region, region.base - floor)
+                host.rim ^= region.rim
+                region.base, region.speed = region.base + self.now, -1
+        return cycle
+
+    def _move(self, region: Region, to: Region, shift: int) -> None:
+        of, level = self.of, self._level
+        for v in region.nodes:
+            of[v] = to
+            level[v] += shift
+
+    def _take_node(self, region: Region, u: int, e: int, v: int) -> None:
+        self.of[v], self._level[v] = region, self.radius(region)
+        self._source[v], self._walk[v] = self._source[u], (self._walk[u], e)
+        region.layers.append(Layer(self._level[v], len(region.nodes)))
+        region.nodes.append(v)
+        region.rim ^= self._at[v]
+        self._watch(self._at[v])
+
+    def _give_up_node(self, region: Region) -> None:
+        region.layers.pop()
+        v = region.nodes.pop()
+        self.of[v], self._level[v] = self._nowhere, 0
+        region.rim ^= self._at[v]
+        self._watch(self._at[v])
+        self._watch_top_layer(region)
+
+    def _watch_top_layer(self, region: Region) -> None:
+        heappush(self._queue, (region.base - region.layers[-1].floor, next(self._ticket), region))
+
+    def _watch(self, edges: Iterable[int]) -> None:
+        """Queue the time at which each edge's length will be used up, unless an earlier one is queued."""
+        ends, of, level, due = self._edges, self.of, self._level, self._due
+        for e in edges:
+            u, v, length = ends[e]
+            first, second = of[u], of[v]
+            if (speed := first.speed + second.speed) > 0 and first is not second:
+                time = (length + level[u] + level[v] - first.base - second.base) // speed
+                if (planned := due[e]) is None or time < planned:
+                    due[e] = time
+                    heappush(self._queue, (time, next(self._ticket), e))
