@@ -30,6 +30,8 @@ class Bipartite:
         self.S, self.work = instance.left, 0
         self.in_S = np.zeros(instance.n, dtype=bool)
         self.in_S[list(self.S)] = True
+        #: The number of each node within its side.
+        self.place = np.where(self.in_S, np.cumsum(self.in_S), np.cumsum(~self.in_S)) - 1
         tails, heads = np.array(instance.tails, dtype=np.int32), np.array(instance.heads, dtype=np.int32)
         self.starts, self.ends = (
             np.where(self.in_S[tails], tails, heads),

@@ -6,10 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from reference.matchings.bipartite import Bipartite, Side
-from reference.matchings.birkhoff import decompose
+from reference.matchings.birkhoff import decompose, decompose_briefly
 from reference.matchings.matching_step import algorithm_9
 from reference.matchings.matching_value import algorithm_7, by_parametric_search
 from reference.matchings.uncrossing import laminar
@@ -19,7 +17,7 @@ from reference.records.numbers import Exact, ratio
 from reference.records.packing import PackingStep, PricedPacking, UncrossingStep, as_packing
 from reference.records.result import Result, Trace, require_method
 
-METHODS = ("birkhoff", "tight-cuts", "megiddo")
+METHODS = ("birkhoff", "tight-cuts", "megiddo", "any-order")
 
 
 def algorithm_8(graph: Bipartite, value: Exact) -> list[PackingStep]:
@@ -44,7 +42,7 @@ def tight_matching(graph: Bipartite, capacity: Sequence[Exact], family: Sequence
     from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
     cost = Counter(e for Z in family for e in graph.leaving(Z))
-    place = np.where(graph.in_S, np.cumsum(graph.in_S), np.cumsum(~graph.in_S)) - 1
+    place = graph.place
     ends = zip(place[graph.starts].tolist(), place[graph.ends].tolist(), graph.starts != graph.ends, strict=True)
     edge = {(s, t): e for e, (s, t, proper) in enumerate(ends) if proper and capacity[e]}
     solver = SimpleLinearSumAssignment()
@@ -63,7 +61,8 @@ def matching_packing(G: Any, *, capacity: str | None = CAPACITY, method: str = "
     G, capacity
         As in :func:`matching_packing_value`.
     method
-        ``"birkhoff"`` decomposes the flow of Algorithm 7, whose steps it has, and is the fastest.
+        ``"birkhoff"`` decomposes the flow of Algorithm 7, whose steps it has, into few matchings, and is the
+        fastest. ``"any-order"`` decomposes it as §6.1 does, taking whatever perfect matching comes first.
         ``"tight-cuts"`` is Algorithm 8. ``"megiddo"`` finds the value by parametric search and decomposes.
 
     Returns
@@ -88,7 +87,8 @@ def matching_packing(G: Any, *, capacity: str | None = CAPACITY, method: str = "
     graph = Bipartite(G, capacity)
     best = by_parametric_search(graph) if method == "megiddo" else algorithm_7(graph, graph.instance.capacity)
     steps = tuple(algorithm_8(graph, best.value)) if method == "tight-cuts" else best.trace.steps
-    packing = as_packing(steps) if method == "tight-cuts" else decompose(graph, best.flow)
+    into_matchings = decompose if method == "any-order" else decompose_briefly
+    packing = as_packing(steps) if method == "tight-cuts" else into_matchings(graph, best.flow)
     trace = Trace(method, steps, {**best.trace.counts, "minimum cuts": graph.work})
     return Result(
         "matching-packing",

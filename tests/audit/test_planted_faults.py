@@ -238,6 +238,20 @@ FAULTS = {
         VALUE,
         "certificate",
     ),
+    "pushing round a cycle ignores the capacities": (
+        "reference.matchings.birkhoff:decompose_briefly",
+        "amounts, limits))",
+        "amounts, [2 * limit for limit in limits]))",
+        MATCHINGS,
+        "certificate",
+    ),
+    "a permutation's weight is recorded too small": (
+        "reference.kernels.permutations:_Remainder.without",
+        "(weight, entries))",
+        "(weight - 1, entries))",
+        MATCHINGS,
+        "certificate",
+    ),
     "Algorithm 8 does not uncross": (
         "reference.matchings.matching_packing:algorithm_8",
         "laminar(graph, [*family, Z])",
