@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any
 
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, ratio
+from verification.generators import many_steps
 from verification.generators.digraphs import amount, inflows, node_count, shaped_arcs
 
 #: Each family's shape of graph and kind of number.
@@ -27,10 +29,19 @@ FAMILIES = {
     "weight-zero": ("any", "small"),
     "everything": ("multi", "fractions"),
     "closed-arcs": ("multi", "small"),
+    many_steps.FAMILY: ("built", "built"),
 }
 
 
+def network(demands: Sequence[Exact], arcs: Iterable[tuple[int, int]], **attributes: object) -> Graph:
+    """An instance of the uniform problem on the nodes 0, 1, …."""
+    nodes = ((v, {"demand": demand}) for v, demand in enumerate(demands))
+    return numbered_graph(True, nodes, ((u, v, {}) for u, v in arcs), attributes)
+
+
 def generate(rng: Random, size: int, family: str) -> Graph:
+    if family == many_steps.FAMILY:
+        return network(*many_steps.staircase(rng, size))
     shape, kind = FAMILIES[family]
     n = node_count(rng, size)
     arcs = shaped_arcs(rng, n, shape)

@@ -9,6 +9,8 @@ from typing import TypeAlias
 from reference.records.numbers import Exact, ratio
 
 Arcs: TypeAlias = list[tuple[int, int]]
+#: The ends and the number of each edge.
+Weighted: TypeAlias = list[tuple[int, int, Exact]]
 
 
 def amount(rng: Random, kind: str = "small") -> Exact:

@@ -8,8 +8,8 @@ from random import Random
 
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, ratio
-from verification.generators import t_joins
-from verification.generators.digraphs import amount, node_count
+from verification.generators import many_steps, t_joins
+from verification.generators.digraphs import Weighted, amount, node_count
 
 BIPARTITE = (
     "random", "bottleneck", "doubly-stochastic", "tight-cuts", "unequal", "no-matching", "disconnected",
@@ -22,10 +22,18 @@ GENERAL = {
     "general-snark": "snark",
     "general-tiny": "tiny",
 }
-FAMILIES = (*BIPARTITE, *GENERAL)
+FAMILIES = (*BIPARTITE, *GENERAL, many_steps.FAMILY)
+
+
+def square(order: int, entries: Weighted) -> Graph:
+    """The bipartite graph of a square matrix, given by its entries with their rows and columns."""
+    nodes = [(f"{name}{i}", {"bipartite": side}) for side, name in enumerate("st") for i in range(order)]
+    return numbered_graph(False, nodes, ((f"s{i}", f"t{j}", {"capacity": x}) for i, j, x in entries))
 
 
 def generate(rng: Random, size: int, family: str) -> Graph:
+    if family == many_steps.FAMILY:
+        return square(*many_steps.level_diagonal(rng, size))
     if family in GENERAL:
         n, edges, _ = t_joins.weighted_graph(rng, size, GENERAL[family])
         return numbered_graph(False, ((v, {}) for v in range(n)), ((u, v, {"capacity": x}) for u, v, x in edges))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from random import Random
 
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact
 from reference.records.set_functions import SetFunction
+from verification.generators import many_steps
 from verification.generators.digraphs import amount, inflows, node_count, random_arcs, shaped_arcs
 
 KINDS = ("modular", "cut", "budget", "coverage", "graphic", "table")
@@ -16,11 +17,19 @@ KINDS = ("modular", "cut", "budget", "coverage", "graphic", "table")
 FAMILIES = (
     "modular", "integer", "intersecting", "cut", "budget", "integer", "intersecting", "coverage", "graphic",
     "table", "integer-intersecting", "loose", "empty-set", "wall", "infeasible", "trivial", "integer",
-    "intersecting", "fractions", "huge",
+    "intersecting", "fractions", "huge", many_steps.FAMILY,
 )  # fmt: skip
 
 
+def modular_network(demands: Sequence[Exact], arcs: Iterable[tuple[int, int]]) -> Graph:
+    """The instance whose submodular flows are the flows with these demands, if they sum to 0."""
+    attributes = {"set_function": SetFunction.modular(dict(enumerate(demands))).terms}
+    return numbered_graph(True, ((v, {}) for v in range(len(demands))), ((u, v, {}) for u, v in arcs), attributes)
+
+
 def generate(rng: Random, size: int, family: str) -> Graph:
+    if family == many_steps.FAMILY:
+        return modular_network(*many_steps.staircase(rng, size))
     n = node_count(rng, size)
     shape = "acyclic" if family == "wall" else rng.choice(["strong", "strong", "layered", "multi"])
     arcs = shaped_arcs(rng, n, shape)

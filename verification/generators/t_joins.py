@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from collections import Counter
 from random import Random
-from typing import TypeAlias
 
 import networkx as nx
 
 from reference.records.graph import Graph, numbered_graph
-from reference.records.numbers import Exact, ratio
-from verification.generators.digraphs import amount, cycle, node_count, random_arcs
-
-Weighted: TypeAlias = list[tuple[int, int, Exact]]
+from reference.records.numbers import ratio
+from verification.generators import many_steps
+from verification.generators.digraphs import Weighted, amount, cycle, node_count, random_arcs
 
 FAMILIES = (
     "random", "regular", "necklace", "odd-cycles", "snark", "rings", "near-regular", "disconnected", "zeros",
-    "fractions", "parallel", "huge", "tiny",
+    "fractions", "parallel", "huge", "tiny", many_steps.FAMILY,
 )  # fmt: skip
 
 
 def generate(rng: Random, size: int, family: str, attribute: str = "capacity") -> Graph:
-    n, edges, everyone = weighted_graph(rng, size, family)
-    terminals = set(range(n) if everyone else rng.sample(range(n), 2 * rng.randint(1, n // 2)))
+    if family == many_steps.FAMILY:
+        n, edges = many_steps.pairs_on_a_join(rng, size)
+        terminals = set(range(1, n))
+    else:
+        n, edges, everyone = weighted_graph(rng, size, family)
+        terminals = set(range(n) if everyone else rng.sample(range(n), 2 * rng.randint(1, n // 2)))
     name = rng.sample(range(n), n)
     nodes = sorted((name[v], {"terminal": v in terminals}) for v in range(n))
     rng.shuffle(edges)
