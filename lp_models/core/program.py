@@ -104,6 +104,16 @@ class LinearProgram:
         signs = {variable.equation for variable in self.variables.values() if variable.equation}
         return {self.equation, *signs, *(row.equation for row in self.rows.values())}
 
+    def same_as(self, other: LinearProgram) -> bool:
+        """Whether the two differ in their labels alone."""
+
+        def unlabelled(lp: LinearProgram) -> tuple[object, ...]:
+            variables = {key: (variable.cost, variable.equation is None) for key, variable in lp.variables.items()}
+            rows = {key: (row.terms, row.sense, row.rhs) for key, row in lp.rows.items()}
+            return lp.direction, lp.integer, lp.more_rows, lp.more_columns, variables, rows
+
+        return unlabelled(self) == unlabelled(other)
+
     def objective(self, point: Point) -> Exact:
         return ratio(sum(self.variables[key].cost * x for key, x in point.items() if x))
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from lp_models.core.elimination import dot
 from lp_models.core.errors import SolverError
-from lp_models.core.hint import ask
+from lp_models.core.hint import Hint, ask
 from lp_models.core.program import Key, LinearProgram, Point, label, support
 from lp_models.core.recovery import recover
 from lp_models.core.solvers import Solver, Status
@@ -29,6 +29,9 @@ class Solution:
         most 0 on a "≤" row. If infeasible, multipliers under which the rows sum to 0 ≥ a positive number.
     pivots
         Exact simplex steps that were needed after the solver's basis.
+    claimed
+        The solver's own objective value, or its status if it found no optimum; ``None`` if the program was too
+        empty to be given to it.
     """
 
     status: Status
@@ -36,6 +39,14 @@ class Solution:
     point: Point
     multipliers: Point
     pivots: int
+    claimed: Exact | str | None = None
+
+    @property
+    def agreed(self) -> bool:
+        """Whether the solver's own answer was the exact one, to six digits."""
+        if self.value is None or self.claimed is None or isinstance(self.claimed, str):
+            return self.claimed == self.status
+        return magnitude(self.claimed - self.value) * 10**6 <= max(magnitude(self.value), 1)
 
 
 def solve(program: LinearProgram, solver: Solver) -> Solution:
@@ -69,9 +80,19 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         elif _generate(program, found.status, point, multipliers, margin=0):
             continue
         value = program.objective(point) if found.status == "optimal" else None
-        solution = Solution(found.status, value, point, multipliers, pivots)
+        solution = Solution(found.status, value, point, multipliers, pivots, _claim(program, form, hint))
         _confirm(program, solution)
+        if solution.claimed is not None:
+            solver.agreed += solution.agreed
+            solver.rescued += not solution.agreed
         return solution
+
+
+def _claim(program: LinearProgram, form: StandardForm, hint: Hint) -> Exact | str | None:
+    if not any(form.rows):
+        return None
+    value = sum(cost * x for cost, x in zip(form.cost, hint.x, strict=True))
+    return program.sign * to_exact(value) if hint.status == "optimal" else hint.status
 
 
 def _named(

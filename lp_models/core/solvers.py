@@ -1,13 +1,12 @@
-"""The only code that talks to PuLP, in version 3.3 or 4, and through it to CBC and HiGHS."""
+"""Stating a program in PuLP, in version 3.3 or 4, and handing it to CBC or HiGHS."""
 
 from __future__ import annotations
 
-import os
 import time
-import warnings
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, cast
 
+from lp_models.core.cbc import run_cbc
 from lp_models.core.errors import SolverError
 from reference.records.errors import InputError
 
@@ -48,12 +47,17 @@ class Solver:
         Seconds for one LP, with all its rounds of row or column generation and the exact recovery.
     calls, seconds
         Calls of the solver through PuLP so far, and the time inside them.
+    agreed, rescued
+        Programs on which the solver's own status and value were the exact ones, to six digits; and programs on
+        which they were not, so that exact simplex steps had to find the answer.
     """
 
     name: str = "cbc"
     time_limit: float = 300.0
     calls: int = field(default=0, init=False)
     seconds: float = field(default=0.0, init=False)
+    agreed: int = field(default=0, init=False)
+    rescued: int = field(default=0, init=False)
 
     def __post_init__(self) -> None:
         if self.name not in SOLVERS:
@@ -81,52 +85,36 @@ class Solver:
                 left, right = expression([(x[j], a) for j, a in row.items()]), program.rhs[i]
                 problem += (left == right if program.equal[i] else left <= right), f"r{i}"
         try:
-            status = self._status(problem, problem.solve(self._backend(deadline - start)))
+            status, found = (run_cbc if self.name == "cbc" else _run_highs)(problem, deadline - start)
         except (pulp.PulpSolverError, OSError, ValueError, IndexError, KeyError) as error:
             reason = " ".join(str(error).split())
             raise SolverError(f"{self.name} crashed or left no readable answer ({reason})") from error
         finally:
             self.calls += 1
             self.seconds += time.monotonic() - start
-        multipliers = {row.name: row.pi for row in problem.constraints()}
+        if status is None:
+            raise SolverError(f"{self.name} stopped without an answer (time limit {self.time_limit:g} s)")
         return FloatAnswer(
-            status,
-            [(x[j].varValue or 0.0) if j in x else 0.0 for j in range(len(program.cost))],
-            [multipliers.get(f"r{i}") or 0.0 for i in range(len(program.rows))],
+            cast(Status, status),
+            [found.get(f"x{j}", (0.0, 0.0))[0] for j in range(len(program.cost))],
+            [found.get(f"r{i}", (0.0, 0.0))[1] for i in range(len(program.rows))],
         )
 
-    def _backend(self, seconds: float) -> Any:
-        import pulp
 
-        if self.name == "highs":
-            backend = pulp.HiGHS(msg=False, mip=False, timeLimit=seconds)
-            if not backend.available():
-                raise SolverError("HiGHS was not found: install highspy, or use the solver cbc")
-            return backend
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)
-            bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-            path = os.environ.get("PARAPACK_CBC") or bundled
-            backend = pulp.COIN_CMD(msg=False, mip=False, timeLimit=round(seconds, 3), path=path)
-        if not backend.available():
-            raise SolverError(
-                f"CBC was not found at {backend.path}: reinstall pulp (pulp[cbc] for PuLP 4), "
-                "set PARAPACK_CBC to its path, or use the solver highs"
-            )
-        return backend
+def _run_highs(problem: Any, seconds: float) -> tuple[str | None, dict[str, tuple[float, float]]]:
+    """As :func:`run_cbc`."""
+    import pulp
 
-    def _status(self, problem: Any, returned: Any) -> Status:
-        if isinstance(returned, int):  # PuLP 3.3, where a stopped run can have the status "optimal".
-            code = 0 if returned == 1 and problem.sol_status != 1 else returned
-        else:
-            code = int(returned.status.value)
-        if code == 1:
-            return "optimal"
-        if code in (-1, -3):  # −3 is "undefined", as when presolve cannot tell infeasible from unbounded.
-            return "infeasible"
-        if code == -2:
-            return "unbounded"
-        raise SolverError(f"{self.name} stopped without an answer (time limit {self.time_limit:g} s)")
+    if not (backend := pulp.HiGHS(msg=False, mip=False, timeLimit=seconds)).available():
+        raise SolverError("HiGHS was not found: install highspy, or use the solver cbc")
+    if isinstance(returned := problem.solve(backend), int):  # PuLP 3.3, where a stopped run can be "optimal".
+        code = 0 if returned == 1 and problem.sol_status != 1 else returned
+    else:
+        code = int(returned.status.value)
+    found = {variable.name: (variable.varValue or 0.0, 0.0) for variable in problem.variables()}
+    found |= {row.name: (0.0, row.pi or 0.0) for row in problem.constraints()}
+    # −3 is "undefined", as when presolve cannot tell infeasible from unbounded.
+    return {1: "optimal", -1: "infeasible", -3: "infeasible", -2: "unbounded"}.get(code), found
 
 
 def require_time(deadline: float) -> None:

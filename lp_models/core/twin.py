@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lp_models.core.errors import SolverError
@@ -51,3 +51,20 @@ class Twin:
             raise SolverError(f"{self.name}: the primal and the dual have different optima")
         counts = {"solver calls": solver.calls - calls, "exact pivots": primal.pivots + dual.pivots}
         return primal, dual.point, Trace(f"{self.name} by {solver.name}", (), counts)
+
+
+def distinct(twins: Iterable[Twin]) -> list[Twin]:
+    """Twins that are one pair of programs under several numberings become one, under all their names."""
+    kept: list[Twin] = []
+    for twin in twins:
+        same = next((i for i, other in enumerate(kept) if _same(twin, other)), None)
+        if same is None:
+            kept.append(twin)
+        else:
+            kept[same] = replace(kept[same], name=f"{kept[same].name} = {twin.name}")
+    return kept
+
+
+def _same(first: Twin, second: Twin) -> bool:
+    readers = ((twin.primal_point, twin.dual_point, twin.objective) for twin in (first, second))
+    return len(set(readers)) == 1 and first.primal.same_as(second.primal) and first.dual.same_as(second.dual)
