@@ -1,5 +1,10 @@
 """Small instances and assertions that several test files use."""
 
+import json
+import os
+import stat
+import sys
+import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -9,9 +14,14 @@ import pytest
 
 import verification
 from verification import CertificateError
+from verification.formats.exact_json import dump_json
+from verification.formats.results import result_document
 
 ROOT = Path(__file__).parents[1]
 HAIR = Fraction(1, 10**30)
+COMMAND = [sys.executable, "-c", "from verification.cli.main import main; main()"]
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or a POSIX shell")
 
 
 def network(demands, arcs, **attributes):
@@ -63,11 +73,42 @@ def down(value):
     return value - HAIR
 
 
+def as_file(result):
+    """The result as it is read back from a file."""
+    return json.loads(dump_json(result_document(result)))
+
+
 def assert_refused(problem, G, result, edits, condition, **options):
-    """The result is accepted as it is, and refused under the named condition once edited."""
+    """The result is accepted as it is, also as a file, and refused under the named condition once edited."""
     verification.check(problem, G, result, **options)
+    verification.check(problem, G, as_file(result), **options)
     for path, change in edits.items():
         result = edited(result, path, change)
     with pytest.raises(CertificateError) as refusal:
         verification.check(problem, G, result, **options)
     assert refusal.value.condition == condition, refusal.value
+
+
+def stub_cbc(folder, monkeypatch, script):
+    """Puts a shell script in the place of CBC."""
+    if os.name != "posix":
+        pytest.skip("needs a POSIX shell")
+    (folder / "cbc").write_text(f"#!/bin/sh\n{script}\n", encoding="utf-8")
+    (folder / "cbc").chmod(stat.S_IRWXU)
+    monkeypatch.setenv("PARAPACK_CBC", str(folder / "cbc"))
+
+
+def is_gone(pid):
+    import psutil
+
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()

@@ -7,23 +7,25 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from verification.api import check, generate, plot, solve
-    from verification.checkers.refusal import CertificateError
     from verification.claims.catalogue import judge_claims
     from verification.conjectures.conjecture import Conjecture, Finding, Trial, search
     from verification.conjectures.strategies import instances
     from verification.exports.export import export
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
+    from verification.interface.refusal import AssumptionWarning, CertificateError
     from verification.plots.spread import plot_curve
-    from verification.runs.report import Report
+    from verification.runs.report import Report, SolverWarning
     from verification.runs.runs import assert_verified, sweep, verify
 
 __all__ = [
+    "AssumptionWarning",
     "CertificateError",
     "Conjecture",
     "FileWarning",
     "Finding",
     "Report",
+    "SolverWarning",
     "Trial",
     "assert_verified",
     "check",
@@ -43,13 +45,13 @@ __all__ = [
 
 _HOMES = {
     "api": ("check", "generate", "plot", "solve"),
-    "checkers.refusal": ("CertificateError",),
+    "interface.refusal": ("AssumptionWarning", "CertificateError"),
     "exports.export": ("export",),
     "claims.catalogue": ("judge_claims",),
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
     "plots.spread": ("plot_curve",),
-    "runs.report": ("Report",),
+    "runs.report": ("Report", "SolverWarning"),
     "runs.runs": ("assert_verified", "sweep", "verify"),
     "conjectures.conjecture": ("Conjecture", "Finding", "Trial", "search"),
     "conjectures.strategies": ("instances",),

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
-from verification.interface.problem import DEFAULT_SIZE, Options, Problem
+from verification.interface.problem import DEFAULT_SIZE
+from verification.interface.refusal import AssumptionWarning
 from verification.problems.registry import find_problem
 
 if TYPE_CHECKING:
@@ -21,20 +23,24 @@ def solve(
 
     ``options`` are those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
     """
-    return _taking(problem, options).solve(G, options, method, as_solver(solver))
+    adapter = find_problem(problem)
+    return adapter.solve(G, adapter.taken(options), method, as_solver(solver))
 
 
 def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
     """Check 1 alone: raise :class:`CertificateError` unless the result proves its status and value.
 
-    ``result`` is a ``Result``, or the dictionary of a result file. No optimisation is run.
+    ``result`` is a ``Result``, or the dictionary of a result file. No optimisation is run. An
+    :class:`AssumptionWarning` tells if the proof takes it on trust that an opaque set function is submodular.
 
     >>> G = generate("balanced-flow", seed=1)
     >>> check("balanced-flow", G, solve("balanced-flow", G))
     """
-    adapter = _taking(problem, options)
-    instance = adapter.instance(G, options)
-    adapter.check(instance, adapter.read_result(instance, result))
+    adapter = find_problem(problem)
+    adapter.instance(G, options := adapter.taken(options))  # Its errors and warnings say more than the checker's.
+    if assumption := adapter.check(adapter.reading(G, options), result).assumption:
+        message = f"the result is proved only provided that {assumption}, which was tested on a sample"
+        warnings.warn(message, AssumptionWarning, stacklevel=2)
 
 
 def generate(problem: str, seed: int = 0, *, size: int = DEFAULT_SIZE, family: str | None = None) -> Graph:
@@ -46,12 +52,6 @@ def plot(problem: str, G: Graph, *, ax: Axes | None = None, **options: Any) -> A
     """Solve a problem and draw the answer: h(y) for the flow problems, and the graph for the others."""
     from verification.plots.style import axes
 
-    adapter = _taking(problem, options)
-    adapter.plot(G, options, ax := axes(ax))
+    adapter = find_problem(problem)
+    adapter.plot(G, adapter.taken(options), ax := axes(ax))
     return ax
-
-
-def _taking(name: str, options: Options) -> Problem:
-    problem = find_problem(name)
-    problem.require_options(options)
-    return problem

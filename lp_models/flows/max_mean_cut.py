@@ -1,7 +1,7 @@
 """The parametric flow problem at a fixed y, (6)–(13), and its duals, (14)–(23).
 
 The three duals are one program under three numberings: (18)–(20) and (21)–(23) are fractional as printed,
-and become (14)–(17) once the denominator is fixed at 1 (erratum: (18)–(23)).
+and become (14)–(17) once the denominator is fixed at 1.
 """
 
 from __future__ import annotations

@@ -1,1 +1,1 @@
-"""Plain records: exact numbers, instances, results and errors. All that twins and checkers may import."""
+"""Plain records: exact numbers, instances, results and errors. All that twins and enumeration may import."""

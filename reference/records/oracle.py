@@ -1,24 +1,20 @@
-"""A user's set function behind a counter, and the tests that it is what it is said to be."""
+"""A user's set function behind a counter."""
 
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations
-from random import Random
-from typing import Literal, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Rational
+from typing import TypeAlias
 
 from reference.records.errors import InputError
 from reference.records.graph import Node, NodeSet
-from reference.records.numbers import Exact, exact, format_exact
+from reference.records.numbers import Exact, exact, format_exact, magnitude
+from reference.records.set_functions import SetFunction, terms_of
 
 Function: TypeAlias = Callable[[frozenset[Node]], object]
 #: A set of node numbers as the bits of an integer.
 Bits: TypeAlias = int
-
-#: Up to this many nodes submodularity is tested in full, and beyond it on ``SAMPLES`` pairs of sets.
-EXHAUSTIVE_NODES = 12
-SAMPLES = 720
 
 
 def bits(members: Iterable[int]) -> Bits:
@@ -33,7 +29,7 @@ class Oracle:
     """Exact values of b, each asked for once. ``calls`` counts the calls of the user's function."""
 
     def __init__(self, function: Function, nodes: NodeSet, integer: bool = False) -> None:
-        self._function, self._integer = function, integer
+        self.function, self._integer = function, integer
         self.nodes = nodes
         self.known: dict[Bits, Exact] = {}
         self.calls = 0
@@ -57,7 +53,7 @@ class Oracle:
     def _ask(self, X: Bits, chosen: list[Node]) -> None:
         self.calls += 1
         try:
-            answer = self._function(frozenset(chosen))
+            answer = self.function(frozenset(chosen))
         except Exception as error:
             raise InputError(f"b({self.spelled(X)}) raised {type(error).__name__}: {error}") from error
         try:
@@ -77,32 +73,21 @@ class Oracle:
             advice = "" if X & Y else "; if it is only intersecting submodular, say so with 'intersecting'"
             raise InputError(
                 f"b is not submodular: X = {self.spelled(X)} and Y = {self.spelled(Y)} have "
-                f"b(X) + b(Y) = {format_exact(left)} < {format_exact(right)} = b(X ∩ Y) + b(X ∪ Y){advice}"
+                f"b(X) + b(Y) = {format_exact(left)} < {format_exact(right)} = b(X ∩ Y) + b(X ∪ Y)"
+                f"{self._cause(X, Y)}{advice}"
             )
 
-
-def require_submodular(b: Oracle, intersecting: bool) -> Literal["exhaustive", "sampled"]:
-    """Test b, name a violating pair if one is found, and say how thorough the test was."""
-    exhaustive = len(b.nodes) <= EXHAUSTIVE_NODES
-    for X in range(2 ** len(b.nodes)) if exhaustive else ():
-        b(X)
-    for X, Y in (_all_squares if exhaustive else _sampled_pairs)(len(b.nodes)):
-        if X & Y or not intersecting:
-            b.require_submodular_on(X, Y)
-    return "exhaustive" if exhaustive else "sampled"
-
-
-def _all_squares(n: int) -> Iterator[tuple[Bits, Bits]]:
-    """The pairs Z + u, Z + v, whose inequalities imply all others; with Z ≠ ∅, all intersecting ones."""
-    for Z in range(2**n):
-        yield from combinations([Z | 1 << v for v in range(n) if not Z >> v & 1], 2)
-
-
-def _sampled_pairs(n: int) -> Iterator[tuple[Bits, Bits]]:
-    """Ten squares on each of many sets Z, from ∅ to nearly V, which share their values; and a few other pairs."""
-    rng = Random(n)
-    for _ in range(SAMPLES // 12):
-        nodes = rng.sample(range(n), n)
-        Z = bits(nodes[5:][: rng.choice([0, 1, n, *rng.choices(range(n - 4), k=5)])])
-        yield from combinations([Z | 1 << v for v in nodes[:5]], 2)
-        yield from ((Z | 1 << v, rng.getrandbits(n)) for v in nodes[:2])
+    def _cause(self, X: Bits, Y: Bits) -> str:
+        """The term that breaks the inequality most, or else rounding, if that can be the reason."""
+        sets = [frozenset(self.nodes[v] for v in members(Z)) for Z in (X, Y, X & Y, X | Y)]
+        if terms := terms_of(self.function):
+            values = [list(map(SetFunction([term]), sets)) for term in terms]
+            i = min(range(len(terms)), key=lambda i: sum(values[i][:2]) - sum(values[i][2:]))
+            return f"; the cause is term {i} ({terms[i]['kind']})"
+        gap, size = self(X & Y) + self(X | Y) - self(X) - self(Y), max(magnitude(self(Z)) for Z in (X, Y, X | Y, X & Y))
+        if gap * 10**6 < size and any(not isinstance(self.function(Z), Rational | str) for Z in sets):
+            return (
+                f"; the gap of {float(gap):.1e} looks like rounding: b returns floats, which are read as the decimals "
+                "they print as, so compute it with integers or fractions"
+            )
+        return ""

@@ -108,6 +108,12 @@ class SetFunction:
         return cls([{"kind": "graphic", "edges": [(v, *ends) for v, ends in edges.items()], "scale": scale}])
 
 
+def terms_of(function: object) -> list[Term] | None:
+    """The terms of a :class:`SetFunction`; ``None`` for any other callable, a subclass with its own values included."""
+    plain = isinstance(function, SetFunction) and type(function).__call__ is SetFunction.__call__
+    return function.terms if isinstance(function, SetFunction) and plain else None
+
+
 def mentioned_nodes(terms: list[Term]) -> list[Node]:
     return [v for term in terms for _, _, nodes in _entries(term) for v in nodes]
 

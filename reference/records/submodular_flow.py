@@ -9,9 +9,10 @@ from typing import Any, TypeAlias
 from reference.records.errors import InputError
 from reference.records.graph import Graph, GraphReader, Node, NodeSet, Skeleton
 from reference.records.numbers import Exact
-from reference.records.oracle import Function, Oracle, require_submodular
+from reference.records.oracle import Function, Oracle
 from reference.records.result import Result
 from reference.records.set_functions import SetFunction, mentioned_nodes
+from reference.records.submodularity import require_submodular
 
 #: A callable on frozensets, a list of terms, or ``None`` for the graph's attribute ``set_function``.
 Given: TypeAlias = Function | Sequence[Mapping[str, Any]] | None
@@ -24,9 +25,11 @@ class SubmodularInstance(Skeleton):
     b: Oracle
     intersecting: bool
     integer: bool
-    #: How b was tested, ``"exhaustive"`` or ``"sampled"``, and in how many oracle calls.
+    #: How b was tested, ``"exhaustive"``, ``"termwise"`` or ``"sampled"``, and in how many oracle calls.
     submodularity: str
     test_calls: int
+    weight: tuple[Exact, ...]
+    capacity: tuple[Exact | None, ...]
 
 
 def submodular_instance(
@@ -46,7 +49,16 @@ def submodular_instance(
     oracle = Oracle(function, skeleton[0], integer)
     tested = require_submodular(oracle, intersecting)
     oracle.known.clear()  # So that the further calls are all that an algorithm needs.
-    return SubmodularInstance(*skeleton, oracle, intersecting, integer, tested, oracle.calls)
+    return SubmodularInstance(
+        *skeleton,
+        oracle,
+        intersecting,
+        integer,
+        tested,
+        oracle.calls,
+        (1,) * len(skeleton[1]),
+        (None,) * len(skeleton[1]),
+    )
 
 
 def _flag(G: Graph, name: str, given: bool | None) -> bool:

@@ -1,7 +1,7 @@
 """Greedy vertices of b, and of its Dilworth truncation when b is only intersecting submodular (§4.4).
 
 The truncation's value on X is the least Σ b(part) over the partitions of X. It is fully submodular and
-allows the same flows as b, so everything in §4.2 and §4.3 applies to it (erratum: §4.4).
+allows the same flows as b, so everything in §4.2 and §4.3 applies to it (§4.4 ends before this step).
 """
 
 from __future__ import annotations

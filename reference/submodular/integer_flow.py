@@ -23,7 +23,7 @@ def integer_optimum(flows: Polyhedron, least: Minimum, observe: Observer) -> tup
     observe("floor", low, left)
     right = algorithm_2(flows, high)
     observe("ceiling", high, right)
-    # ⌈y*⌉ may be beyond the wall (erratum: Theorem 4.4).
+    # Beyond the wall h is infinite, and then ⌈y*⌉ drops out of Theorem 4.4.
     spread, y = min((ceil(line.at(y)), y) for y, line in ((low, left), (high, right)) if not line.is_wall)
     return y, spread, FamilyMix(flows.families(alone(left)), low, flows.families(alone(right)))
 

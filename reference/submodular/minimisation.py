@@ -11,8 +11,9 @@ from reference.kernels.wolfe import Minimiser, NotSubmodularError, Order, minimi
 from reference.records.errors import InputError
 from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, ratio
-from reference.records.oracle import Bits, Function, Oracle, bits, require_submodular
+from reference.records.oracle import Bits, Function, Oracle, bits
 from reference.records.submodular_flow import WeightedOrder
+from reference.records.submodularity import require_submodular
 
 #: A base set, and the order in which further nodes are added to it.
 Chain: TypeAlias = tuple[Bits, Order]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
@@ -139,9 +139,16 @@ class Polyhedron:
     def cut_of(self, bound: Bound) -> tuple[NodeSet, tuple[int, ...]]:
         return self.instance.named(members(sum(bound.witness or ()))), ()
 
+    def parts_of(self, sets: Iterable[Bits]) -> tuple[NodeSet, ...]:
+        return tuple(self.instance.named(members(X)) for X in sets)
+
+    def cheapest_parts(self, side: Iterable[int]) -> tuple[NodeSet, ...]:
+        """The side, or for an intersecting b its partition of least Σ b(part)."""
+        self._greedy.gains(order := tuple(sorted(side)))  # The truncation finds its parts on the way.
+        return self.parts_of(self._greedy.parts(order))
+
     def families(self, proof: Mix) -> tuple[WeightedFamily, ...]:
-        named = self.instance.named
-        return tuple(WeightedFamily(w, tuple(named(members(X)) for X in bound.witness)) for w, bound in proof)
+        return tuple(WeightedFamily(w, self.parts_of(bound.witness)) for w, bound in proof)
 
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}

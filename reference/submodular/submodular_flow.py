@@ -54,7 +54,7 @@ def balanced_submodular_flow(
     Result
         ``primal.covers`` prove ``primal.flow`` feasible if b is submodular. ``dual`` proves, whatever b is,
         that no spread is smaller or that no flow exists. ``dual.submodularity`` says whether b was tested
-        on all sets (up to 12 nodes) or on a sample.
+        on all sets (up to 12 nodes), proved submodular from its terms, or, if it is opaque, tested on a sample.
 
     Raises
     ------

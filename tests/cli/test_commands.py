@@ -93,8 +93,9 @@ def test_flags_name_columns_and_nodes_as_people_type_them(parapack):
 
 def test_verify_ends_with_the_table(parapack):
     status, out, _ = parapack("verify", "--count", 1, "--solver", "highs", "--progress")
-    header, *_, total = (line.split() for line in out.splitlines())
+    solver, header, *_, total = (line.split() for line in out.splitlines())
     assert (status, header) == (0, ["problem", "instances", "passed", "failed", "undecided"])
+    assert solver[0] == "solver:" and int(solver[6]) > 0.5 * int(solver[8])
     assert total[:2] + total[3:] == ["total", str(len(PROBLEMS)), "0", "0"]
 
 

@@ -74,7 +74,7 @@ def test_curve_has_exactly_the_breakpoints():
 
 
 def test_root_finding_approaches_from_either_side():
-    G = verification.generate("balanced-flow", 15, size=12)
+    G = verification.generate("balanced-flow", 15, size=12, family="kink")
     for start, sign in ((0, 1), (40, -1)):
         result = balanced_flow(G, method="root-finding", start=start)
         assert len(result.trace) > 1 and result.trace[-1].value == result.value

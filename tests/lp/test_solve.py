@@ -1,4 +1,3 @@
-import stat
 from fractions import Fraction
 
 import pytest
@@ -14,7 +13,7 @@ from lp_models.core.branch import solve_integer
 from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import FloatAnswer
-from tests.support import HAIR, kink
+from tests.support import HAIR, kink, stub_cbc
 
 SOLVERS = pytest.mark.parametrize("name", ["cbc", "highs"])
 
@@ -97,10 +96,9 @@ def test_branch_and_bound():
     ("script", "message"), [(None, "CBC was not found"), ("exit 3", "crashed"), ("exit 0", "crashed")]
 )
 def test_a_missing_or_crashing_solver_is_named_and_undecided(script, message, tmp_path, monkeypatch):
-    if script:
-        (tmp_path / "cbc").write_text(f"#!/bin/sh\n{script}\n")
-        (tmp_path / "cbc").chmod(stat.S_IRWXU)
     monkeypatch.setenv("PARAPACK_CBC", str(tmp_path / "cbc"))
+    if script:
+        stub_cbc(tmp_path, monkeypatch, script)
     with pytest.raises(SolverError, match=message):
         lp_models.balanced_flow(kink())
     report = verification.verify("balanced-flow", kink())

@@ -48,6 +48,7 @@ def test_corpus(case):
 
 def test_every_numbered_equation_is_in_a_program_that_the_harness_solves(monkeypatch):
     solved, solve = set(), twin_module.solve
+    monkeypatch.setattr("verification.audit.audit.distinct", list)  # Or one numbering would stand for its equals.
 
     def spy(program, solver):
         solution = solve(program, solver)

@@ -2,9 +2,7 @@ import json
 import os
 import shlex
 import signal
-import stat
 import subprocess
-import sys
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -16,13 +14,12 @@ import pytest
 
 import reference
 import verification
-from tests.support import kink
+from tests.support import COMMAND, is_gone, kink, posix_only, stub_cbc, wait_for
 from verification.audit.checks import Check
 from verification.formats.results import result_document
 from verification.runs.cases import Outcome
 from verification.runs.report import Report, as_csv, as_junit
 
-COMMAND = [sys.executable, "-c", "from verification.cli.main import main; main()"]
 OFF_BY_ONE = """
 from dataclasses import replace
 from reference import balanced_flow
@@ -81,29 +78,14 @@ def test_a_dead_or_hung_worker_costs_one_instance():
 
 
 def test_a_hung_solver_is_undecided_and_killed(parapack, tmp_path, monkeypatch):
-    (tmp_path / "cbc").write_text(f"#!/bin/sh\necho $$ > {tmp_path}/pid\nexec sleep 600\n")
-    (tmp_path / "cbc").chmod(stat.S_IRWXU)
-    monkeypatch.setenv("PARAPACK_CBC", str(tmp_path / "cbc"))
+    stub_cbc(tmp_path, monkeypatch, f"echo $$ > '{tmp_path}/pid'\nexec sleep 600")
     status, out, _ = parapack("verify", "balanced-flow", "--count", 1, "--time-limit", 5)
     assert status == 3 and "time limit" in out
     assert wait_for(lambda: is_gone(int((tmp_path / "pid").read_text())))
 
 
-def is_gone(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.02)
-    return condition()
-
-
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@posix_only
+@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_an_interrupted_run_resumes(how, tmp_path):
     command = [*COMMAND, "verify", "min-t-join", "--count", "60", "--jobs", "2", "--out", str(tmp_path)]
 
@@ -116,12 +98,14 @@ def test_an_interrupted_run_resumes(how, tmp_path):
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as run:
         assert wait_for(lambda: len(lines()) > 3)
         workers = [child.pid for child in psutil.Process(run.pid).children()]
-        run.send_signal(how)
+        run.send_signal(getattr(signal, how))
         assert "Traceback" not in run.communicate(timeout=60)[1] and run.returncode != 0
     assert wait_for(lambda: all(map(is_gone, workers)))
-    assert json.loads(lines()[0])[1] == "min-t-join" and (tmp_path / "checks.csv").exists() == (how != signal.SIGKILL)
+    assert json.loads(lines()[0])[1][0] == "min-t-join"
+    suite = ElementTree.parse(tmp_path / "junit.xml").find("testsuite")
+    assert suite.get("tests") == "60" and int(suite.get("errors")) >= 60 - len(lines()) > 0
     with next(tmp_path.glob("journal-*")).open("a") as journal:
-        journal.write('\n[59, "min-t-join", "cut of')
+        journal.write('\n[59, ["min-t-join", "cut of')
 
     again = subprocess.run(command, capture_output=True, text=True)
     assert again.returncode == 0 and "resuming" in again.stderr and not lines()

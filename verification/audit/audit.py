@@ -6,23 +6,39 @@ import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from lp_models.core.errors import SolverError
 from lp_models.core.solvers import Solver
-from lp_models.core.twin import Twin
+from lp_models.core.twin import Twin, distinct
 from reference.records.errors import AttributeWarning
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.checks import Check, Verdict
 from verification.audit.duality import check_infeasibility, check_points, check_slackness, check_values
-from verification.checkers.refusal import CertificateError, require
+from verification.audit.reading import check_reading
 from verification.enumeration.subsets import TooLargeError
 from verification.interface.problem import Options, Problem
+from verification.interface.refusal import CertificateError, require
 
 #: Takes the arguments of the function in ``reference``; returns a ``Result`` or the dictionary of a result file.
 Algorithm: TypeAlias = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class PrimalOnly:
+    """Marks an algorithm that gives no certificate. Its solution is checked with ours, once that is proved."""
+
+    algorithm: Algorithm
+
+    @property
+    def __name__(self) -> str:
+        return getattr(self.algorithm, "__name__", "given")
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.algorithm(*arguments, **keywords)
 
 
 class NotDecidedError(Exception):
@@ -38,7 +54,7 @@ class AuditedProblem(Problem):
 
     def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
         """Checks 2–5."""
-        for twin in self.twins(instance, audit.solver):
+        for twin in distinct(self.twins(instance, audit.solver)):
             audit.against(twin, results, subject)
 
 
@@ -48,6 +64,7 @@ class Audit:
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
         self.checks: list[Check] = []
+        self.assumptions: set[str] = set()
 
     @contextmanager
     def check(self, name: str, *subject: str) -> Iterator[None]:
@@ -98,15 +115,21 @@ class Audit:
         algorithm: Algorithm | None = None,
     ) -> dict[str, AnyResult]:
         """Checks 1–6. Returns the result of each method that gave one."""
-        instance = problem.instance(G, options)
-        results = {}
+        instance, reading, results = problem.instance(G, options), None, {}
+        with self.check("reading", subject):
+            check_reading(instance, reading := problem.reading(G, options))
         for method in [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance):
             with self.check("certificate", subject, method):
-                if algorithm:
-                    results[method] = problem.read_result(instance, problem.call(algorithm, G.copy(), options))
-                else:
-                    results[method] = problem.solve(G, options, method, self.solver)
-                problem.check(instance, results[method])
+                answer = problem.call(algorithm, G.copy(), options) if algorithm else None
+                if algorithm is None:
+                    answer = problem.solve(G, options, method, self.solver)
+                elif isinstance(algorithm, PrimalOnly):
+                    answer = self._certified(problem, G, options, instance, answer)
+                results[method] = problem.read_result(instance, answer)
+                if reading is None:
+                    raise NotDecidedError("the checker could not read the instance")
+                if assumption := problem.check(reading, answer).assumption:
+                    self.assumptions.add(assumption)
         with self._guard("values", subject):
             problem.audit_twins(self, instance, results, subject)
         with self.check("enumeration", subject):
@@ -116,6 +139,14 @@ class Audit:
             for method, result in results.items():
                 require(result.value == value, "value", "{} gives {}, not {}", method, result.value, value)
         return results
+
+    def _certified(self, problem: AuditedProblem, G: Graph, options: Options, instance: Any, answer: Any) -> AnyResult:
+        ours = problem.solve(G, options, None, self.solver)
+        problem.check(problem.reading(G, options), ours)
+        theirs = problem.with_certificate(instance, answer, ours)
+        proved, stated = (result.status if result.value is None else result.value for result in (ours, theirs))
+        require(stated == proved, "optimum", "the proved answer is {}, not {}", proved, stated)
+        return theirs
 
     def value_of(self, problem: AuditedProblem, G: Graph, options: Options, subject: str) -> Exact | None:
         """The value of a related instance, which gets the six checks on the way."""

@@ -8,7 +8,7 @@ from lp_models.core.program import LinearProgram, Point, label, support
 from lp_models.core.solve import Solution
 from lp_models.core.twin import Twin
 from reference.records.result import AnyResult
-from verification.checkers.refusal import require
+from verification.interface.refusal import require
 
 
 def check_points(twin: Twin, result: AnyResult) -> None:

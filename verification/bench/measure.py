@@ -15,7 +15,7 @@ from reference.records.graph import Graph
 from reference.records.numbers import format_exact
 from verification.api import check
 from verification.bench.workloads import WORKLOADS
-from verification.checkers.refusal import CertificateError
+from verification.interface.refusal import CertificateError
 from verification.runs.isolation import LostError, call_apart
 from verification.runs.runs import sweep
 

@@ -1,63 +1,69 @@
-"""Checks a balanced flow and its mix of cuts, in time linear in the graph for each cut."""
+"""Checks a balanced flow (§3): a flow of the stated spread, and inequalities that add up to λ ≥ that spread."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
+from dataclasses import dataclass
+from typing import Any
 
-from reference.records.balanced_flow import CutMix, FlowInstance, FlowResult, WeightedCut
-from reference.records.numbers import Exact, magnitude
-from verification.checkers.refusal import edge_set, node_set, non_negative_weights, require, solution_of
-from verification.checkers.spread import Inequality, check_bound, check_spread, net_inflows
+from .claim import Claim
+from .exact import Exact, total
+from .graph import Graph
+from .refusal import require
+from .spread import (
+    ARCS,
+    Inequality,
+    Network,
+    arc_inequality,
+    check_bound,
+    check_spread,
+    cut_inequality,
+    net_inflows,
+    summed,
+)
+
+DIRECTED = True
+MEANING = "the least spread, max c(e)x(e) − min c(e)x(e), of a flow x that meets the demands within the capacities"
+PRIMAL = {"flow": "per edge", "y": ("number", None)}
+DUAL = {
+    "cuts": ([{"weight": "weight", "side": "nodes", "saturated": ("edges", ())}], ()),
+    "arcs": ARCS,
+    "unbalanced": ("flag", False),
+}
 
 
-def check(instance: FlowInstance, result: FlowResult) -> None:
-    if (primal := solution_of(result)) is not None:
-        check_spread(weighted_flow(instance, primal.flow), result.value, primal.y)
-    check_bound(summed(instance, result.dual), result.value, None)
+@dataclass
+class Instance(Network):
+    demand: tuple[Exact, ...]
 
 
-def weighted_flow(instance: FlowInstance, flow: Sequence[Exact]) -> list[Exact]:
-    """c(e)x(e) on each arc, for a flow that meets the demands within the capacities."""
-    for node, net, demand in zip(instance.nodes, net_inflows(instance, flow), instance.demand, strict=True):
+def read(graph: Graph, y: Exact | None = None) -> Instance:
+    return Instance(graph, graph.amounts("weight", "weight"), graph.limits("capacity"), y, graph.demands())
+
+
+def check(instance: Instance, claim: Claim) -> None:
+    if claim.primal:
+        check_flow(instance, claim.primal.flow)
+        check_spread(instance, claim.primal, claim.value)
+    check_bound(summed(inequalities(instance, claim.dual)), claim.value, None)
+
+
+def check_flow(instance: Instance, flow: Sequence[Exact]) -> None:
+    for node, net, demand in zip(instance.graph.nodes, net_inflows(instance, flow), instance.demand, strict=True):
         require(net == demand, "conservation", "node {} receives {} but demands {}", node, net, demand)
-    for e, (x, limit) in enumerate(zip(flow, instance.capacity, strict=True)):
-        require(limit is None or x <= limit, "capacity", "edge {} carries {}, above {}", e, x, limit)
-    return [x if c == 1 else c * x for c, x in zip(instance.weight, flow, strict=True)]
 
 
-def summed(instance: FlowInstance, mix: CutMix) -> Inequality:
-    """The sum of a certificate's inequalities, each derived afresh from the instance."""
-    non_negative_weights([*(cut.weight for cut in mix.cuts), *(arc.weight for arc in mix.arcs)])
-    total = Inequality()
-    if mix.unbalanced:
-        require(sum(instance.demand) != 0, "imbalance", "the demands do sum to 0")
-        total = total.plus(1, 0, 0, magnitude(sum(instance.demand)))
-    for cut in mix.cuts:
-        total = total.plus(cut.weight, *cut_inequality(instance, cut))
-    for arc in mix.arcs:
-        edge_set(instance, [arc.edge])
-        c, limit = instance.weight[arc.edge], instance.capacity[arc.edge]
-        require(c == 0 or limit is not None, "ceiling", "edge {} does not limit y", arc.edge)
-        total = total.plus(arc.weight, 0, -1, -c * (limit or 0))
-    return total
+def need(instance: Instance, side: Sequence[int]) -> Exact:
+    return total(instance.demand[v] for v in side)
 
 
-def cut_inequality(instance: FlowInstance, cut: WeightedCut) -> Inequality:
-    """The demand of the side is at most what can enter it, less what must leave it."""
-    side, saturated = node_set(instance, cut.side), edge_set(instance, cut.saturated)
-    entering, leaving = set(), []
-    for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
-        if head in side and tail not in side:
-            entering.add(e)
-        elif tail in side and head not in side and instance.weight[e]:
-            leaving.append(e)
-    demand = sum(instance.demand[v] for v in side)
-    for e in sorted(saturated):
-        limit = instance.capacity[e]
-        require(e in entering and limit is not None, "saturated", "edge {} enters under no capacity", e)
-        demand -= limit or 0
-    for e in sorted(entering - saturated):
-        require(instance.weight[e], "weightless", "edge {} enters with weight 0, so λ does not limit it", e)
-    a = sum(Fraction(1, instance.weight[e]) for e in entering - saturated)
-    return Inequality(a, a - sum(Fraction(1, instance.weight[e]) for e in leaving), demand)
+def inequalities(instance: Instance, dual: Any) -> list[tuple[Exact, Inequality]]:
+    """The certificate's multipliers, each with its inequality derived afresh from the instance."""
+    terms = [
+        (cut.weight, cut_inequality(instance, cut.side, need(instance, cut.side), cut.saturated)) for cut in dual.cuts
+    ]
+    terms += [(arc.weight, arc_inequality(instance, arc.edge)) for arc in dual.arcs]
+    if dual.unbalanced:  # The net inflows of any flow sum to 0.
+        require(surplus := total(instance.demand), "imbalance", "the demands do sum to 0")
+        terms.append((1, Inequality(0, 0, max(surplus, -surplus))))
+    return terms

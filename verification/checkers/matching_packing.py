@@ -1,20 +1,32 @@
-"""Checks a packing of perfect matchings, in any graph, against prices of the same value."""
+"""Checks a packing of perfect matchings (§6), in any graph, against prices of the same value.
+
+If every perfect matching has y(M) ≥ 1, then a packing's weight is at most Σ capacity·y.
+"""
 
 from __future__ import annotations
 
-from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
-from reference.records.packing import PricedPacking, Prices
-from verification.checkers.packings import check_packing, check_prices
-from verification.checkers.refusal import optimum_of, require
+from .claim import Claim
+from .graph import Graph
+from .packings import PACKING, Instance, all_nodes, check_packing, require_matching, require_optimal
+from .prices import PRICES, check_prices
+from .refusal import require
+
+DIRECTED = False
+MEANING = "the greatest total weight of perfect matchings that fit within the capacities"
+PRIMAL, DUAL = PACKING, PRICES
 
 
-def check(instance: PackingInstance, result: PricedPacking) -> None:
-    check_packing(instance, optimum_of(result).packing, result.value, matchings=True)
-    check_upper_bound(instance, result.dual, result.value)
+def read(graph: Graph) -> Instance:
+    return Instance(graph, all_nodes(graph), graph.amounts("capacity", "capacity"))
 
 
-def check_upper_bound(instance: PackingInstance, prices: Prices, value: Exact | None) -> None:
-    least, paid = check_prices(instance, prices, [0] * instance.m, matchings=True)
-    require(least >= 1, "scale", "a perfect matching is only shown to cost {} < 1", least)
-    require(paid == value, "bound", "the certificate proves {}, not {}", paid, value)
+def check(instance: Instance, claim: Claim) -> None:
+    require_optimal(claim)
+    check_packing(instance, claim.primal.packing, claim.value, require_matching)
+    check_upper_bound(instance, claim)
+
+
+def check_upper_bound(instance: Instance, claim: Claim) -> None:
+    prices = check_prices(instance, claim.dual, [0] * instance.graph.m, matchings=True)
+    require(prices.least >= 1, "scale", "a perfect matching is only shown to cost {} < 1", prices.least)
+    require(prices.paid == claim.value, "bound", "the certificate proves {}, not {}", prices.paid, claim.value)

@@ -1,33 +1,45 @@
-"""Checks the packing value of perfect matchings: an edge vector that is a packing, and prices."""
+"""Checks the packing value of perfect matchings (Algorithm 7): amounts on the edges that are a packing, and prices.
+
+Amounts that add up to the same value at every node are a packing if they lie on a bipartite subgraph (Birkhoff's
+theorem). Otherwise the packing itself has to be shown.
+"""
 
 from __future__ import annotations
 
-import networkx as nx
+from collections.abc import Sequence
 
-from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
-from reference.records.packing import EdgeVector, Prices
-from reference.records.result import Result
-from verification.checkers.matching_packing import check_upper_bound
-from verification.checkers.packings import check_packing, check_within
-from verification.checkers.refusal import one_per_edge, optimum_of, require
+from . import matching_packing
+from .claim import Claim
+from .exact import Exact, total
+from .packings import MEMBERS, Instance, check_packing, check_within, require_matching, require_optimal
+from .prices import PRICES, colour_classes
+from .refusal import require
+
+DIRECTED = False
+MEANING = matching_packing.MEANING
+PRIMAL, DUAL = {"flow": "per edge", "packing": (MEMBERS, None)}, PRICES
+
+read = matching_packing.read
 
 
-def check(instance: PackingInstance, result: Result[EdgeVector, Prices]) -> None:
-    vector = optimum_of(result)
-    one_per_edge(instance, vector.flow)
-    if vector.packing is not None:
-        load = check_packing(instance, vector.packing, result.value, matchings=True)
-        require(load == list(vector.flow), "vector", "the flow is not the sum of the packing")
+def check(instance: Instance, claim: Claim) -> None:
+    require_optimal(claim)
+    if claim.primal.packing is None:
+        check_regular(instance, claim.primal.flow, claim.value)
     else:
-        degree: list[Exact] = [0] * instance.n
-        for e, (u, v, x) in enumerate(zip(instance.tails, instance.heads, vector.flow, strict=True)):
-            require(x >= 0, "sign", "edge {} carries {}", e, x)
-            degree[u] += x
-            degree[v] += x
-        check_within(vector.flow, instance.capacity, "capacity")
-        for node, total in zip(instance.nodes, degree, strict=True):
-            require(total == result.value, "degree", "node {} has {}, not {}", node, total, result.value)
-        support = nx.Graph((u, v) for u, v, x in zip(instance.tails, instance.heads, vector.flow, strict=True) if x)
-        require(nx.is_bipartite(support), "bipartite", "the flow has an odd cycle, so it needs its packing shown")
-    check_upper_bound(instance, result.dual, result.value)
+        load = check_packing(instance, claim.primal.packing, claim.value, require_matching)
+        require(load == claim.primal.flow, "vector", "the flow is not the sum of the packing")
+    matching_packing.check_upper_bound(instance, claim)
+
+
+def check_regular(instance: Instance, flow: Sequence[Exact], value: Exact) -> None:
+    graph = instance.graph
+    require(min(flow, default=0) >= 0, "sign", "an edge carries a negative amount")
+    check_within(flow, instance.capacity, "capacity")
+    for node, edges in zip(graph.nodes, graph.around, strict=True):
+        degree = total(flow[e] for e, _ in edges)
+        require(degree == value, "degree", "node {} has {}, not {}", node, degree, value)
+    support = [e for e, x in enumerate(flow) if x]
+    colour = {v: c for component in colour_classes(graph, support) for v, c in component.items()}
+    bipartite = all(colour[graph.tails[e]] != colour[graph.heads[e]] for e in support)
+    require(bipartite, "bipartite", "the flow has an odd cycle, so it needs its packing shown")

@@ -1,20 +1,32 @@
-"""Checks a minimum mean cut: a set with that mean, and a feasible flow whose spread is minus the mean."""
+"""Checks a minimum mean cut (Algorithm 2), whose value is −h(y): a flow within [y, y + h], and a set of that mean."""
 
 from __future__ import annotations
 
-from reference.records.numbers import Exact
-from reference.records.submodular_flow import MinMeanCutResult, SubmodularInstance
-from verification.checkers.refusal import solution_of
-from verification.checkers.spread import check_bound, check_mean, check_range
-from verification.checkers.submodular_flow import check_feasible, family_inequality, unsplit
+from . import submodular_flow
+from .claim import Claim
+from .graph import Graph
+from .spread import check_bound, check_mean, check_range, read_y
+from .submodular_flow import COVERS, Instance, assumption, check_feasible, outside, unsplit
+
+DIRECTED = True
+MEANING = "minus the least λ ≥ 0 for which a flow within [y, y + λ] has a net inflow of at most b(X) into every X"
+PRIMAL = {"flow": "per edge", "side": "nodes", "covers": COVERS}
+DUAL = submodular_flow.DUAL
 
 
-def check(instance: SubmodularInstance, y: Exact, result: MinMeanCutResult) -> None:
-    primal, spread = solution_of(result), None if result.value is None else -result.value
-    check_bound(unsplit(instance, result.dual), spread, y)
-    if primal is None or spread is None:
-        return
-    check_feasible(instance, primal.flow, primal.covers)
-    check_range(primal.flow, y, spread)
-    same = [cut for cut in result.dual.cuts if {v for part in cut.parts for v in part} == set(primal.side)]
-    check_mean(primal.side, [family_inequality(instance, cut) for cut in same], y, spread)
+def read(graph: Graph) -> Instance:
+    return submodular_flow.read(graph, read_y(graph, 0))
+
+
+def check(instance: Instance, claim: Claim) -> str | None:
+    spread = claim.value and -claim.value
+    check_bound(unsplit(instance, claim.dual), spread, instance.y)
+    if claim.primal:
+        check_feasible(instance, claim.primal)
+        check_range(instance, claim.primal.flow, spread)
+        if (side := claim.primal.side) or spread:  # The value 0 needs no set.
+            # The side counts whole, or in the parts into which the certificate divides it.
+            rest, need = outside(instance, [side])
+            divided = [outside(instance, family.parts) for family in claim.dual.cuts]
+            check_mean(instance, rest, [need, *(need for same, need in divided if same == rest)], spread)
+    return assumption(instance, claim)

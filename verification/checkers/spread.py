@@ -1,24 +1,43 @@
-"""What the checkers of §3 and §4 share: the arithmetic of a·λ + k·y ≥ B, and net inflows."""
+"""What the checkers of §3 and §4 share: flows on arcs, and the arithmetic of a·λ + k·y ≥ b.
+
+A flow x has the weighted values c(e)x(e). The least of them is y, and the greatest is y + λ.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from reference.records.graph import NodeSet, Skeleton
-from reference.records.numbers import Exact
-from verification.checkers.refusal import one_per_edge, require
+from .exact import Exact, number, total
+from .graph import Graph
+from .refusal import expect, require
+
+#: Multiples of the inequalities of single arcs; see :func:`arc_inequality`.
+ARCS = ([{"weight": "weight", "edge": "edge"}], ())
+
+
+@dataclass
+class Network:
+    graph: Graph
+    weight: tuple[Exact, ...]
+    capacity: tuple[Exact | None, ...]
+    #: The given least value, or ``None`` if it is the flow's to choose.
+    y: Exact | None
+
+
+def read_y(graph: Graph, default: int | None) -> Exact:
+    expect((y := number(graph.setting("y", default), "y")) >= 0, "y is negative")
+    return y
 
 
 class Inequality(NamedTuple):
-    """a·λ + k·y ≥ b, which holds for the least value y and the spread λ of every flow."""
+    """a·λ + k·y ≥ b, which every feasible flow meets."""
 
-    a: Exact = 0
-    k: Exact = 0
-    b: Exact = 0
-
-    def plus(self, weight: Exact, a: Exact, k: Exact, b: Exact) -> Inequality:
-        return Inequality(self.a + weight * a, self.k + weight * k, self.b + weight * b)
+    a: Exact
+    k: Exact
+    b: Exact
 
     def without_y(self, y: Exact | None) -> Exact:
         """A lower bound on a·λ: at the given y, or at every y ≥ 0 if none is given."""
@@ -28,41 +47,93 @@ class Inequality(NamedTuple):
         return self.b
 
 
-def check_bound(total: Inequality, value: Exact | None, y: Exact | None) -> None:
+def crossing(graph: Graph, side: Collection[int]) -> tuple[list[int], list[int]]:
+    """The arcs that enter the side, and those that leave it."""
+    inside = set(side)
+    arcs = [e for e, (u, v) in enumerate(zip(graph.tails, graph.heads, strict=True)) if (u in inside) != (v in inside)]
+    return [e for e in arcs if graph.heads[e] in inside], [e for e in arcs if graph.tails[e] in inside]
+
+
+def cut_inequality(network: Network, side: Collection[int], need: Exact, saturated: Collection[int]) -> Inequality:
+    """A side whose net inflow is at least ``need``.
+
+    A saturated entering arc brings at most its capacity, and any other at most (y + λ)/c. A leaving arc takes at
+    least y/c, or at least 0 if its weight is 0.
+    """
+    entering, leaving = crossing(network.graph, side)
+    c, capacity = network.weight, network.capacity
+    for e in set(saturated) - {e for e in entering if capacity[e] is not None}:
+        require(False, "saturated", "edge {} does not cross the cut in the right direction under a capacity", e)
+    free = set(entering).difference(saturated)
+    for e in free:
+        require(c[e], "weightless", "edge {} has weight 0, so λ does not limit it", e)
+    a = total(Fraction(1, c[e]) for e in free)
+    k = a - total(Fraction(1, c[e]) for e in leaving if c[e])
+    return Inequality(a, k, need - total(capacity[e] or 0 for e in saturated))
+
+
+def arc_inequality(network: Network, e: int) -> Inequality:
+    """y ≤ c(e)x(e) ≤ c(e)·capacity(e)."""
+    c, capacity = network.weight[e], network.capacity[e]
+    require(c == 0 or capacity is not None, "ceiling", "edge {} does not limit y", e)
+    return Inequality(0, -1, -c * (capacity or 0))
+
+
+def summed(terms: Iterable[tuple[Exact, Inequality]]) -> Inequality:
+    """The sum of inequalities, each with a multiplier ≥ 0."""
+    terms = list(terms)
+    return Inequality(*(total(weight * inequality[i] for weight, inequality in terms) for i in range(3)))
+
+
+def check_bound(inequality: Inequality, value: Exact | None, y: Exact | None) -> None:
     """The inequality proves λ ≥ value; or, without a value, that there is no flow."""
-    bound = total.without_y(y)
+    bound = inequality.without_y(y)
     if value is None:
-        require(total.a == 0, "unbounded", "λ has the coefficient {}, so a large λ escapes", total.a)
+        require(inequality.a == 0, "unbounded", "λ has the coefficient {}, so a large λ escapes", inequality.a)
         require(bound > 0, "contradiction", "the sum reads 0 ≥ {}, which is true", bound)
     else:
-        require(total.a <= 1, "scale", "λ has the coefficient {} > 1", total.a)
+        require(inequality.a <= 1, "scale", "λ has the coefficient {} > 1", inequality.a)
         require(bound == value, "bound", "the certificate proves {}, not {}", bound, value)
 
 
-def net_inflows(graph: Skeleton, flow: Sequence[Exact]) -> list[Exact]:
-    """Inflow minus outflow at each node, for a flow that is non-negative."""
-    one_per_edge(graph, flow)
-    net: list[Exact] = [0] * graph.n
-    for e, (tail, head, x) in enumerate(zip(graph.tails, graph.heads, flow, strict=True)):
+def net_inflows(network: Network, flow: Sequence[Exact]) -> list[Exact]:
+    """Inflow minus outflow at each node, for a flow between 0 and the capacities."""
+    graph = network.graph
+    terms: list[list[Exact]] = [[] for _ in graph.nodes]
+    for e, (tail, head, x, limit) in enumerate(zip(graph.tails, graph.heads, flow, network.capacity, strict=True)):
         require(x >= 0, "sign", "edge {} carries {}", e, x)
-        net[head] += x
-        net[tail] -= x
-    return net
+        require(limit is None or x <= limit, "capacity", "edge {} carries {}, above {}", e, x, limit)
+        terms[head].append(x)
+        terms[tail].append(-x)
+    return list(map(total, terms))
 
 
-def check_spread(values: Sequence[Exact], spread: Exact | None, stated_y: Exact | None) -> None:
-    low, high = min(values, default=0), max(values, default=0)
+def extremes(network: Network, flow: Sequence[Exact]) -> tuple[Exact, Exact]:
+    """The least and the greatest weighted value. Without arcs both are y, or 0."""
+    values = {c * x for c, x in zip(network.weight, flow, strict=True)} or {network.y or 0}
+    return min(values), max(values)
+
+
+def check_spread(network: Network, primal: Any, spread: Exact) -> None:
+    low, high = extremes(network, primal.flow)
     require(high - low == spread, "spread", "the flow's spread is {}, not {}", high - low, spread)
-    require(stated_y in (None, low), "least", "the least value is {}, not {}", low, stated_y)
+    require(primal.y in (None, low), "least", "the least value is {}, not {}", low, primal.y)
 
 
-def check_range(values: Sequence[Exact], y: Exact, spread: Exact) -> None:
-    require(spread >= 0, "range", "the spread {} is negative", spread)
-    for e, x in enumerate(values):
-        require(y <= x <= y + spread, "range", "edge {} has {}, outside [{}, {}]", e, x, y, y + spread)
+def check_range(network: Network, flow: Sequence[Exact], spread: Exact) -> None:
+    (low, high), y = extremes(network, flow), network.y or 0
+    require(y <= low and high <= y + spread, "range", "the values {} leave {}", [low, high], [y, y + spread])
 
 
-def check_mean(side: NodeSet, lines: Sequence[Inequality], y: Exact, spread: Exact) -> None:
-    """One of the side's lines in the certificate has the height ``spread``. A spread of 0 needs no side."""
-    attains = any(line.a and line.without_y(y) == line.a * spread for line in lines)
-    require(attains or not (side or spread), "mean", "{} is no cut of the certificate with the stated mean", side)
+def filled(network: Network, side: Collection[int], spread: Exact) -> list[int]:
+    """The entering arcs whose capacity, and not y + λ, is what limits them."""
+    top, c, capacity = (network.y or 0) + spread, network.weight, network.capacity
+    entering = crossing(network.graph, side)[0]
+    return [e for e in entering if (limit := capacity[e]) is not None and (c[e] == 0 or c[e] * limit < top)]
+
+
+def check_mean(network: Network, side: Collection[int], needs: Iterable[Exact], spread: Exact) -> None:
+    """The side's inequality, with one of the given needs, is λ ≥ spread."""
+    lines = (cut_inequality(network, side, need, filled(network, side, spread)) for need in needs)
+    attains = any(line.a and line.without_y(network.y) == line.a * spread for line in lines)
+    require(attains, "mean", "the stated side does not have the stated mean")

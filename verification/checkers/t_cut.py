@@ -1,14 +1,18 @@
-"""Checks a minimum T-cut against a packing of T-joins of the same value."""
+"""Checks a minimum T-cut (Algorithm 3) against a packing of T-joins of the same value."""
 
 from __future__ import annotations
 
-from reference.records.instances import PackingInstance
-from reference.records.packing import Cut, Packing
-from reference.records.result import Result
-from verification.checkers.refusal import optimum_of
-from verification.checkers.t_join_packing import check_pair
+from . import t_join_packing
+from .claim import Claim
+from .packings import Instance, require_optimal
+
+DIRECTED = False
+MEANING = "the least capacity of a cut that has an odd number of terminals on each side"
+PRIMAL, DUAL = t_join_packing.DUAL, t_join_packing.PRIMAL
+
+read = t_join_packing.read
 
 
-def check(instance: PackingInstance, result: Result[Cut, Packing]) -> None:
-    cut = optimum_of(result)
-    check_pair(instance, result.dual, cut, result.value)
+def check(instance: Instance, claim: Claim) -> None:
+    require_optimal(claim)
+    t_join_packing.check_pair(instance, claim.dual.packing, claim.primal.side, claim.value)

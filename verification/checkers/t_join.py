@@ -1,21 +1,28 @@
-"""Checks a minimum T-join against a packing of T-cuts of the same value."""
+"""Checks a minimum T-join (§5.1) against weighted T-cuts that fit within the costs. Every T-join crosses them all."""
 
 from __future__ import annotations
 
-from reference.records.instances import PackingInstance
-from reference.records.packing import CutPacking, Join
-from reference.records.result import Result
-from verification.checkers.packings import check_within, cut_loads
-from verification.checkers.refusal import edge_set, require, solution_of
+from .claim import Claim
+from .exact import total
+from .graph import Graph
+from .packings import CUTS, Instance, check_within, cut_loads, require_join
+from .refusal import require
+
+DIRECTED = False
+MEANING = "the least cost of a set of edges that has odd degree exactly at the terminals"
+PRIMAL, DUAL = {"join": "edges"}, {"cuts": CUTS}
 
 
-def check(instance: PackingInstance, result: Result[Join, CutPacking]) -> None:
-    primal = solution_of(result)
-    load, total = cut_loads(instance, result.dual.cuts), sum(cut.weight for cut in result.dual.cuts)
-    if primal is None:
-        return require(total > 0 and not any(load), "contradiction", "the certificate has no T-cut without edges")
-    require(instance.is_join(edge_set(instance, primal.join)), "join", "{} is no T-join", primal.join)
-    cost = sum(instance.cost[e] for e in primal.join)
-    require(cost == result.value, "cost", "the join costs {}, not {}", cost, result.value)
+def read(graph: Graph) -> Instance:
+    return Instance(graph, graph.terminals(), cost=graph.amounts("cost", "cost"))
+
+
+def check(instance: Instance, claim: Claim) -> None:
+    load, bound = cut_loads(instance, claim.dual.cuts), total(cut.weight for cut in claim.dual.cuts)
+    if not claim.primal:
+        return require(bound > 0 and not any(load), "contradiction", "the certificate has no T-cut without edges")
+    require_join(instance, claim.primal.join)
+    cost = total(instance.cost[e] for e in claim.primal.join)
+    require(cost == claim.value, "cost", "the join costs {}, not {}", cost, claim.value)
     check_within(load, instance.cost, "price")
-    return require(total == result.value, "bound", "the certificate proves {}, not {}", total, result.value)
+    return require(bound == claim.value, "bound", "the certificate proves {}, not {}", bound, claim.value)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,10 +14,15 @@ from verification.cli.inputs import (
     PATH,
     emit,
     examples,
+    given,
     instance_flags,
     load,
     problem_argument,
 )
+
+if TYPE_CHECKING:
+    from reference.records.graph import Graph
+    from verification.interface.problem import Problem
 
 file_argument = click.argument("file", type=PATH)
 
@@ -57,24 +62,39 @@ def solve(problem: str, file: Path, as_json: bool, method: str | None, trace: bo
 @instance_flags
 def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     """Check that RESULT proves its claim about FILE, with no optimisation."""
-    from reference.records.numbers import format_exact
-    from verification.checkers.refusal import CertificateError
-    from verification.formats.exact_json import parse_json
+    from verification.checkers.exact import parse_json
     from verification.formats.graphs import naming
     from verification.formats.text import read_text
+    from verification.interface.refusal import CertificateError, public_errors
 
     adapter, G, options = load(problem, file, flags)
-    instance = adapter.instance(G, options)
-    with naming(result):
-        claim = adapter.read_result(instance, parse_json(read_text(result)))
+    adapter.instance(G, options)  # Its errors and warnings say more than the checker's.
+    reading = _own_reading(adapter, file, G, options, flags)
     try:
-        adapter.check(instance, claim)
+        with naming(result), public_errors():
+            click.echo(adapter.check(reading, parse_json(read_text(result))))
     except CertificateError as error:
         click.echo(f"refused: {error}")
         return FAILED
-    answer = "infeasible" if claim.value is None else f"the optimum is {format_exact(claim.value)}"
-    click.echo(f"proved: {answer}{adapter.assumption(instance, claim)}")
     return PASSED
+
+
+def _own_reading(adapter: Problem, file: Path, G: Graph, options: dict[str, Any], flags: dict[str, Any]) -> Any:
+    """The checker parses plain node-link JSON itself. Any other file reaches it as the graph that was loaded."""
+    from verification.checkers.exact import parse_json
+    from verification.checkers.graph import Graph as CheckedGraph
+    from verification.checkers.problems import read_instance
+    from verification.checkers.refusal import UnreadableError
+    from verification.interface.refusal import public_errors
+
+    if file.suffix.lower() == ".json" and file.is_file() and given(flags).keys() <= options.keys():
+        try:
+            graph = CheckedGraph.from_document(parse_json(file.read_bytes()), options)
+        except UnreadableError:  # Another encoding, or another format under this name.
+            return adapter.reading(G, options)
+        with public_errors():
+            return read_instance(adapter.name, graph)
+    return adapter.reading(G, options)
 
 
 @click.command(epilog=examples("generate balanced-flow --seed 7 --family wall -o net.json"))
@@ -111,17 +131,17 @@ def plot(problem: str, file: Path, output: Path, **flags: Any) -> None:
 
 
 @click.command(
-    epilog=examples("export balanced-flow net.json -o dual.lp --dual", "export balanced-flow net.json -o proof.vipr")
+    epilog=examples("export balanced-flow net.json -o dual.lp --dual", "export balanced-flow net.json -o proof.pyz")
 )
 @problem_argument
 @file_argument
-@click.option("-o", "--output", type=PATH, required=True, help="The file: .lp, .mps or .vipr.")
+@click.option("-o", "--output", type=PATH, required=True, help="The file: .lp, .mps, .vipr or .pyz.")
 @click.option("--dual", is_flag=True, help="The dual program in place of the primal.")
 @click.option("--twin", type=click.IntRange(1), default=1, help="Which pair of programs, if there are several.")
 @inputs.solver_option
 @instance_flags
 def export(problem: str, file: Path, output: Path, dual: bool, twin: int, solver: str, **flags: Any) -> None:
-    """Write an LP twin, or an exact VIPR certificate of its optimum."""
+    """Write an LP twin, an exact VIPR certificate of its optimum, or a proof that checks itself (.pyz)."""
     from verification.exports.export import export as write
 
     _, G, options = load(problem, file, flags)

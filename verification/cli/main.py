@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 from functools import partial
@@ -48,12 +50,19 @@ def run(arguments: Sequence[str] | None = None) -> int:
             return _fail("interrupted", 130)
         except MemoryError:
             return _fail("out of memory", UNDECIDED)
+        except SystemExit as error:  # From click when a pipe is closed, or from a user's file. It must not read as 1.
+            if isinstance(error.__context__, BrokenPipeError):
+                return 141
+            return _fail(f"the code that was loaded called exit({error.code!r})", BAD_INPUT)
+        except OSError as error:
+            return _fail(f"{error.filename or 'the output'} cannot be used: {error.strerror or error}", BAD_INPUT)
         except Exception as error:
             from lp_models.core.errors import SolverError
             from reference.records.errors import InputError
 
             if not isinstance(error, InputError | SolverError):
-                raise
+                traceback.print_exc()
+                return _fail("parapack itself failed, and nothing is decided; please report the lines above", UNDECIDED)
             return _fail(str(error), BAD_INPUT if isinstance(error, InputError) else UNDECIDED)
 
 
@@ -62,7 +71,16 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(run())
+    # A polite kill ends like Ctrl-C, which stops the solver and removes its files.
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    status = run()
+    try:
+        sys.stdout.flush()
+    except OSError:  # It has been reported, and would be again when Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)
 
 
 def _fail(message: str, status: int) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -27,8 +26,9 @@ from verification.problems.registry import PROBLEMS
 @inputs.seed_option
 @inputs.size_option
 @inputs.family_option
-@click.option("--corpus", is_flag=True, help="Verify the regression corpus in place of seeded instances.")
+@click.option("--corpus", is_flag=True, help="Verify the regression corpus alone.")
 @click.option("--algorithm", metavar="FILE.py:NAME", help="Check this function in place of ours.")
+@click.option("--primal-only", is_flag=True, help="That function gives no certificate; check it against ours.")
 @inputs.solver_option
 @click.option("--jobs", type=int, default=1, show_default=True, help="Workers; -1 is one for each core.")
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
@@ -45,6 +45,7 @@ def verify(
     family: str | None,
     corpus: bool,
     algorithm: str | None,
+    primal_only: bool,
     solver: str,
     jobs: int,
     cluster: str | None,
@@ -53,15 +54,22 @@ def verify(
     progress: bool | None,
     **flags: Any,
 ) -> int:
-    """Cross-check the algorithms against their LP twins, on FILES or on seeded instances."""
+    """Cross-check the algorithms against their LP twins, on FILES or on seeded instances.
+
+    Unless --count, --size or --family chooses the seeded instances, the regression corpus and a few larger
+    instances are verified with them.
+    """
+    from verification.audit.audit import PrimalOnly
     from verification.formats.graphs import naming
-    from verification.runs.cases import Case, corpus_cases, seeded_cases
+    from verification.runs.cases import Case, Settings, corpus_cases, grown_cases, seeded_cases
     from verification.runs.runs import run_cases
     from verification.runs.user_code import UserFunction
-    from verification.runs.workers import Settings
+    from verification.runs.workers import Pool
 
     if problem is None and (algorithm or family):
         raise click.UsageError("--algorithm and --family need a PROBLEM")
+    if primal_only and not algorithm:
+        raise click.UsageError("--primal-only needs an --algorithm")
     if files and corpus:
         raise click.UsageError("give FILES or --corpus, not both")
     cases = []
@@ -77,15 +85,15 @@ def verify(
         cases = corpus_cases(problem)
     else:
         family = family or ("integer" if flags["integer"] else None)
+        source = click.get_current_context().get_parameter_source
+        by_default = not family and source("count") == source("size") == click.core.ParameterSource.DEFAULT
         for name in [problem] if problem else PROBLEMS:
             cases += seeded_cases(name, count, seed, size, family)
+            cases += [*corpus_cases(name), *grown_cases(name, seed)] if by_default else []
 
-    settings = Settings(solver, time_limit, UserFunction(algorithm) if algorithm else None)
-    progress = sys.stderr.isatty() if progress is None else progress
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # A polite kill ends like Ctrl-C.
-    try:
-        report = run_cases(cases, settings, jobs, cluster, out, progress, Path("parapack-failures"))
-    finally:
-        signal.signal(signal.SIGTERM, before)
+    function = UserFunction(algorithm) if algorithm else None
+    settings = Settings(solver, PrimalOnly(function) if function and primal_only else function)
+    pool = Pool(jobs, cluster, time_limit, sys.stderr.isatty() if progress is None else progress)
+    report = run_cases(cases, settings, pool, out, Path("parapack-failures"))
     click.echo(report)
     return FAILED if report.counts["failed"] else PASSED if report else UNDECIDED

@@ -7,10 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.exports.proof import proof_archive
 from verification.exports.solver_files import lp_text, mps_text
 from verification.exports.vipr import vipr_text
 from verification.formats.text import FileWarning, write_whole
@@ -38,14 +40,23 @@ def export(
 ) -> None:
     """Write the primal or the ``dual`` program of a twin as ``.lp`` or ``.mps``, or its proof as ``.vipr``.
 
+    A ``.pyz`` file is the instance, its result and the checkers, and needs only Python to check itself.
+
     ``twin`` counts from 1 among a problem's pairs of programs. Row names begin with their equation number.
     A :class:`FileWarning` tells if numbers were rounded, or if only part of an exponential program is listed.
     """
     file, adapter, engine = Path(path), find_problem(problem), as_solver(solver)
-    if (kind := file.suffix.lower()) not in (".lp", ".mps", ".vipr"):
-        raise InputError(f"{file}: an export's name ends in .lp, .mps or .vipr")
-    adapter.require_options(options)
-    pairs = adapter.twins(adapter.instance(G, options), engine)
+    if (kind := file.suffix.lower()) not in (".lp", ".mps", ".vipr", ".pyz"):
+        raise InputError(f"{file}: an export's name ends in .lp, .mps, .vipr or .pyz")
+    instance = adapter.instance(G, options := adapter.taken(options))
+    if kind == ".pyz":
+        if dual or twin != 1:
+            raise InputError("a .pyz file holds the result and its checker, and no program to choose by dual or twin")
+        reading, result = adapter.reading(G, options), adapter.solve(G, options, None, engine)
+        adapter.check(reading, result)
+        write_whole(file, proof_archive(problem, reading, result))
+        return
+    pairs = adapter.twins(instance, engine)
     if not 1 <= twin <= len(pairs):
         choices = "; ".join(f"{i}: {pair.name}" for i, pair in enumerate(pairs, 1))
         raise InputError(f"this instance has no twin {twin}; it has {choices}")
@@ -55,12 +66,20 @@ def export(
 
     caveat = _SOME_ROWS if program.more_rows else _SOME_COLUMNS if program.more_columns else ()
     notes = [f"parapack {problem}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
-    if kind == ".vipr":
-        text = vipr_text(program, solve(program, engine), notes)
+    solution = solve(program, engine) if caveat or kind == ".vipr" else None  # This lists the rows that matter.
+    _pad(program)
+    if solution and kind == ".vipr":
+        text = vipr_text(program, solution, notes)
     else:
-        if caveat:
-            solve(program, engine)  # This lists the rows or columns that matter.
         text = (lp_text if kind == ".lp" else mps_text)(program, notes)
     write_whole(file, text)
     if caveat:
         warnings.warn(" ".join(caveat), FileWarning, stacklevel=2)
+
+
+def _pad(program: LinearProgram) -> None:
+    """GLPK and viprchk refuse a program without variables or without rows. Neither addition changes anything."""
+    if not program.variables:
+        program.variable(("unused",), nonnegative="padding")
+    if not program.rows:
+        program.row("padding", ("trivial",), {}, ">=", 0)

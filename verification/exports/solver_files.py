@@ -41,7 +41,7 @@ def lp_text(program: LinearProgram, notes: Iterable[str]) -> str:
 
     def expression(terms: Mapping[Key, Exact]) -> str:
         parts = [f"{'-' if a < 0 else '+'} {number(magnitude(a))} {variables[key]}" for key, a in terms.items()]
-        parts = parts or [f"0 {next(iter(variables.values()), 'unused')}"]
+        parts = parts or [f"0 {next(iter(variables.values()))}"]
         return "\n   ".join(" ".join(parts[i : i + 5]) for i in range(0, len(parts), 5))
 
     costs = {key: variable.cost for key, variable in program.variables.items()}

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
-from verification.formats.results import as_result
+from verification.checkers.graph import Graph as CheckedGraph
+from verification.checkers.problems import Proved, prove, read_instance
+from verification.formats.results import as_result, result_document
+from verification.interface.refusal import public_errors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +40,8 @@ class Problem(ABC):
     #: The first is the default.
     methods: ClassVar[tuple[str, ...]]
     families: ClassVar[tuple[str, ...]]
+    #: Families and sizes at which the twins generate their rows or columns, for the default ``verify``.
+    beyond_listing: ClassVar[tuple[tuple[str, int], ...]] = ()
     primal_type: ClassVar[type]
     dual_type: ClassVar[type]
 
@@ -46,10 +52,6 @@ class Problem(ABC):
     @abstractmethod
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         """Answer with a full certificate. Only problems that rest on an LP use the solver."""
-
-    @abstractmethod
-    def check(self, instance: Any, result: AnyResult) -> None:
-        """Check 1. Raises ``CertificateError``."""
 
     @abstractmethod
     def twins(self, instance: Any, solver: Solver) -> list[Twin]:
@@ -67,6 +69,22 @@ class Problem(ABC):
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         """Draw the answer."""
 
+    def reading(self, G: Graph, options: Options) -> Any:
+        """The instance as the checker reads it, with no code in common with :meth:`instance`."""
+        with public_errors():
+            return read_instance(self.name, CheckedGraph.from_networkx(G, options))
+
+    def check(self, reading: Any, answer: Any) -> Proved:
+        """Check 1, on a ``Result`` or the document of a result file. Raises ``CertificateError``."""
+        with public_errors():
+            return prove(self.name, reading, answer)
+
+    def with_certificate(self, instance: Any, answer: Any, ours: AnyResult) -> AnyResult:
+        """Someone's status, value and solution, with the certificate of our own result."""
+        if isinstance(answer, Mapping):
+            answer = {**answer, "dual": result_document(ours)["dual"]}
+        return replace(self.read_result(instance, answer), dual=ours.dual)
+
     def read_result(self, instance: Any, answer: Any) -> AnyResult:
         """A ``Result`` as it is, or one read from the document of a result file."""
         return as_result(self.name, self.primal_type, self.dual_type, instance, answer)
@@ -79,10 +97,6 @@ class Problem(ABC):
         """Answer, leaving out a certificate that would cost far more than the answer."""
         return self.solve(G, options, method, solver)
 
-    def assumption(self, instance: Any, result: AnyResult) -> str:
-        """What a result that passed :meth:`check` still takes on trust, as the end of a sentence."""
-        return ""
-
     def methods_for(self, instance: Any) -> tuple[str, ...]:
         """The methods that apply to an instance."""
         return self.methods
@@ -92,9 +106,16 @@ class Problem(ABC):
             if option not in self.options:
                 raise InputError(f"{self.name} has no option {option!r}; it has {', '.join(self.options)}")
 
+    def taken(self, options: Options) -> dict[str, Any]:
+        """A caller's options, once they are known to be this problem's. An iterator is listed, to be read twice."""
+        self.require_options(options)
+        return {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
+
     def seeded(self, seed: int, size: int = DEFAULT_SIZE, family: str | None = None) -> Graph:
         """The instance with this seed. Consecutive seeds go round the families."""
-        family = family or self.families[seed % len(self.families)]
+        # The numbers of many-steps grow with the size, so a large run gets that family only by name.
+        turns = [name for name in self.families if name != "many-steps" or size <= 20]
+        family = family or turns[seed % len(turns)]
         if family not in self.families:
             raise InputError(f"{self.name} has no family {family!r}; it has {', '.join(self.families)}")
         G = self.generate(Random(f"{self.name} {seed}"), size, family)

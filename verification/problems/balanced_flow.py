@@ -15,7 +15,6 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.audit import Audit, AuditedProblem
-from verification.checkers.balanced_flow import check
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least
 from verification.generators.balanced_flow import FAMILIES, generate
@@ -40,9 +39,6 @@ class BalancedFlow(AuditedProblem):
 
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return balanced_flow(G, method=method or METHODS[0], **options)
-
-    def check(self, instance: FlowInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: FlowInstance, solver: Solver) -> list[Twin]:
         return [twin(instance)]

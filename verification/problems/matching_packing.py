@@ -18,7 +18,6 @@ from reference.records.numbers import Exact
 from reference.records.packing import Packing, Prices, as_packing
 from reference.records.result import AnyResult, require_method
 from verification.audit.audit import Audit
-from verification.checkers.matching_packing import check
 from verification.enumeration import matchings as enumeration
 from verification.enumeration.vertices import maximum_packing
 from verification.generators.matchings import FAMILIES, generate
@@ -49,9 +48,6 @@ class MatchingPacking(MatchingProblem):
         if method == "columns":
             return self.call(lp_models.matching_packing, G, options, solver=solver)
         return self.call(reference.matching_packing, G, options, method=method)
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
         return [matching_value.twin(instance), matching_packing.twin(instance)]

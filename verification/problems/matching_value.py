@@ -18,10 +18,10 @@ from reference.records.numbers import Exact
 from reference.records.packing import EdgeVector, Prices
 from reference.records.result import AnyResult, require_method
 from verification.audit.audit import Audit
-from verification.checkers.matching_value import check
-from verification.checkers.refusal import require
-from verification.generators.matchings import FAMILIES, generate
+from verification.generators.matching_value import generate
+from verification.generators.matchings import FAMILIES
 from verification.interface.problem import Options
+from verification.interface.refusal import require
 from verification.problems.matching_packing import LP_METHODS, MatchingPacking
 from verification.problems.packing_traces import audit_intervals
 from verification.problems.packings import MatchingProblem
@@ -46,9 +46,6 @@ class MatchingPackingValue(MatchingProblem):
         found = MatchingPacking().solve(G, options, method, solver)
         matchings = found.primal.packing if found.primal else ()
         return replace(found, problem=self.name, primal=EdgeVector(tuple(loads(instance, matchings)), matchings))
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
         return [twin(instance)]

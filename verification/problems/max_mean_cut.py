@@ -19,7 +19,6 @@ from reference.records.numbers import Exact
 from reference.records.parametric import read_parameter
 from reference.records.result import AnyResult
 from verification.audit.audit import Audit, AuditedProblem
-from verification.checkers.max_mean_cut import check
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least_at
 from verification.generators.balanced_flow import FAMILIES
@@ -54,9 +53,6 @@ class MaxMeanCut(AuditedProblem):
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
         y, names = _split(G, options)
         return function(G, y, **names, **more)
-
-    def check(self, instance: FlowInstanceAtY, result: AnyResult) -> None:
-        check(instance, instance.y, result)
 
     def twins(self, instance: FlowInstanceAtY, solver: Solver) -> list[Twin]:
         return twins(instance, instance.y)

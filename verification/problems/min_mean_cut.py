@@ -12,25 +12,24 @@ from lp_models.core.twin import Twin
 from lp_models.submodular.min_mean_cut import twins
 from lp_models.submodular.node_sets import NodeSets
 from reference.records.graph import Graph
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact
 from reference.records.parametric import read_parameter
 from reference.records.result import AnyResult
-from reference.records.set_functions import SetFunction
 from reference.records.submodular_flow import (
     FamilyMix,
-    Given,
     SubmodularInstance,
     SubmodularMeanCut,
     submodular_instance,
 )
 from reference.submodular.min_mean_cut import METHODS, min_mean_cut
 from reference.submodular.submodular_flow import submodular_flow_curve
-from verification.audit.audit import Audit, AuditedProblem
-from verification.checkers.min_mean_cut import check
+from verification.audit.audit import Audit
 from verification.enumeration.half_planes import least_at
 from verification.enumeration.submodular_flow import half_planes
-from verification.generators.submodular_flow import FAMILIES, generate
+from verification.generators.min_mean_cut import generate
+from verification.generators.submodular_flow import FAMILIES
 from verification.interface.problem import Answer, Options
+from verification.problems.set_functions import SetFunctionProblem, set_function_of
 from verification.problems.spread import audit_dinkelbach
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class SubmodularInstanceAtY(SubmodularInstance):
     y: Exact
 
 
-class MinMeanCut(AuditedProblem):
+class MinMeanCut(SetFunctionProblem):
     name = "min-mean-cut"
     directed = True
     options = ("b", "y", "intersecting")
@@ -64,12 +63,6 @@ class MinMeanCut(AuditedProblem):
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(min_mean_cut, G, options, method=method or METHODS[0])
 
-    def check(self, instance: SubmodularInstanceAtY, result: AnyResult) -> None:
-        check(instance, instance.y, result)
-
-    def assumption(self, instance: SubmodularInstanceAtY, result: AnyResult) -> str:
-        return trust_in(instance, result)
-
     def twins(self, instance: SubmodularInstanceAtY, solver: Solver) -> list[Twin]:
         return twins(NodeSets(instance, solver), instance.y)
 
@@ -78,10 +71,7 @@ class MinMeanCut(AuditedProblem):
         return None if spread is None else -spread
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
-        G = generate(rng, size, family)
-        if rng.random() < 0.5:
-            G.graph["y"] = ratio(rng.randint(1, 30), 3)
-        return G
+        return generate(rng, size, family)
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve
@@ -91,17 +81,6 @@ class MinMeanCut(AuditedProblem):
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         audit_dinkelbach(audit, results)
-
-
-def set_function_of(G: Graph, options: Options) -> Given:
-    """b as a callable, from the options or from the graph."""
-    b = options.get("b", G.graph.get("set_function"))
-    return b if b is None or callable(b) else SetFunction(b)
-
-
-def trust_in(instance: SubmodularInstance, result: AnyResult) -> str:
-    sampled = instance.submodularity == "sampled" and result.status == "optimal"
-    return ", provided that b is submodular, which was tested on a sample" if sampled else ""
 
 
 def _parameter(G: Graph, options: Options) -> Exact:

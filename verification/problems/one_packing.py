@@ -14,10 +14,9 @@ from reference.records.numbers import Exact, ratio
 from reference.records.packing import Packing, Prices
 from reference.records.result import AnyResult, require_method
 from verification.audit.audit import Audit
-from verification.checkers.one_packing import check
-from verification.checkers.refusal import require
 from verification.enumeration.vertices import cheapest_one_packing
 from verification.interface.problem import Options
+from verification.interface.refusal import require
 from verification.lp_methods.cut_lp import by_cut_lp
 from verification.problems.packings import PackingProblem
 from verification.reductions import one_packing as reductions
@@ -37,9 +36,6 @@ class OnePackingProblem(PackingProblem):
         if method == "columns":
             return by_columns(self.name, instance, columns, cuts, solver)
         return by_cut_lp(self.name, instance, cuts, solver, one=True)
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result, self.matchings)
 
     def enumerate(self, instance: PackingInstance) -> Exact | None:
         return cheapest_one_packing(instance, self.matchings)

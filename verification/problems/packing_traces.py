@@ -14,7 +14,7 @@ from reference.records.numbers import Exact
 from reference.records.packing import PackingStep, as_packing
 from reference.records.result import AnyResult
 from verification.audit.audit import Audit
-from verification.checkers.refusal import require
+from verification.interface.refusal import require
 from verification.problems.packings import PackingProblem, as_graph
 
 #: The steps of one trace that get the LP checks. Every step gets the others.

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
+
+import networkx as nx
 
 from lp_models.core.solvers import Solver
 from reference.records.graph import CAPACITY, COST, Graph, numbered_graph
-from reference.records.instances import PackingInstance, matching_instance, t_instance
+from reference.records.instances import PackingInstance, matching_instance, matrix_graph, t_instance
+from reference.records.packing import Prices
+from reference.records.result import AnyResult
 from verification.audit.audit import AuditedProblem
+from verification.checkers.prices import edge_loads, lemma_6_2
+from verification.checkers.problems import read_result
 from verification.interface.problem import Answer, Options
+from verification.interface.refusal import public_errors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,6 +45,7 @@ class PackingProblem(AuditedProblem):
 
 class TerminalProblem(PackingProblem):
     allows_empty: ClassVar[bool] = False
+    beyond_listing = (("near-regular", 16),)
 
     def instance(self, G: Graph, options: Options) -> PackingInstance:
         names = self.attribute_names(options)
@@ -50,8 +59,25 @@ class TerminalProblem(PackingProblem):
 
 
 class MatchingProblem(PackingProblem):
+    beyond_listing = (("general", 16), ("doubly-stochastic", 18))
+
     def instance(self, G: Graph, options: Options) -> PackingInstance:
         return matching_instance(G, **self.attribute_names(options))
+
+    def reading(self, G: Graph, options: Options) -> Any:
+        return super().reading(G if isinstance(G, nx.Graph) else matrix_graph(G), options)
+
+    def read_result(self, instance: PackingInstance, answer: Any) -> AnyResult:
+        """A cut Z alone is spelled out as Lemma 6.2's prices, which are what the twins can take."""
+        result = super().read_result(instance, answer)
+        if isinstance(dual := result.dual, Prices) and dual.side and not dual.nodes:
+            with public_errors():
+                reading = self.reading(as_graph(instance), {})
+                stated = read_result(self.name, reading, result).dual
+                p = lemma_6_2(reading.graph, stated.side)
+                y = dual.edges or tuple(max(load, 0) for load in edge_loads(reading, p, stated.cuts))
+            return replace(result, dual=Prices(y, tuple(p), dual.cuts))
+        return result
 
 
 def as_graph(instance: PackingInstance) -> Graph:

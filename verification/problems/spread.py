@@ -9,7 +9,7 @@ from reference.records.numbers import Exact, format_exact, ratio
 from reference.records.parametric import Curve, Step
 from reference.records.result import AnyResult
 from verification.audit.audit import Audit
-from verification.checkers.refusal import require
+from verification.interface.refusal import require
 
 
 def sample_parameters(curve: Curve) -> list[Exact]:

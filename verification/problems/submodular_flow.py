@@ -25,23 +25,23 @@ from reference.records.submodular_flow import (
     submodular_instance,
 )
 from reference.submodular.submodular_flow import balanced_submodular_flow, submodular_flow_curve
-from verification.audit.audit import Audit, AuditedProblem
+from verification.audit.audit import Audit
 from verification.audit.duality import require_feasible
-from verification.checkers.refusal import require
-from verification.checkers.submodular_flow import check
 from verification.enumeration.half_planes import least, least_integer
 from verification.enumeration.submodular_flow import half_planes
 from verification.generators.submodular_flow import FAMILIES, generate
 from verification.interface.problem import Answer, Options
+from verification.interface.refusal import require
 from verification.problems.balanced_flow import BalancedFlow
-from verification.problems.min_mean_cut import MinMeanCut, set_function_of, trust_in
+from verification.problems.min_mean_cut import MinMeanCut
+from verification.problems.set_functions import SetFunctionProblem, set_function_of
 from verification.problems.spread import audit_curve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class SubmodularFlowProblem(AuditedProblem):
+class SubmodularFlowProblem(SetFunctionProblem):
     name = "submodular-flow"
     directed = True
     options = ("b", "integer", "intersecting")
@@ -58,12 +58,6 @@ class SubmodularFlowProblem(AuditedProblem):
 
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(balanced_submodular_flow, G, options, method=method or METHODS[0])
-
-    def check(self, instance: SubmodularInstance, result: AnyResult) -> None:
-        check(instance, result)
-
-    def assumption(self, instance: SubmodularInstance, result: AnyResult) -> str:
-        return trust_in(instance, result)
 
     def twins(self, instance: SubmodularInstance, solver: Solver) -> list[Twin]:
         sets = NodeSets(instance, solver)

@@ -14,11 +14,10 @@ from reference.records.packing import Cut, Packing
 from reference.records.result import AnyResult
 from reference.t_joins.min_t_cut import METHODS, min_t_cut
 from verification.audit.audit import Audit
-from verification.checkers.refusal import require
-from verification.checkers.t_cut import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
 from verification.interface.problem import Options
+from verification.interface.refusal import require
 from verification.problems.packings import TerminalProblem
 
 
@@ -34,9 +33,6 @@ class MinTCut(TerminalProblem):
 
     def solve_uncertified(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(min_t_cut, G, options, method=method or METHODS[0])
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
         return [twin(instance, solver)]

@@ -16,11 +16,10 @@ from reference.records.packing import CutPacking, Join
 from reference.records.result import AnyResult
 from reference.t_joins.t_join import METHODS, min_t_join
 from verification.audit.audit import Audit
-from verification.checkers.refusal import require
-from verification.checkers.t_join import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
 from verification.interface.problem import Options
+from verification.interface.refusal import require
 from verification.problems.packings import TerminalProblem
 
 
@@ -37,9 +36,6 @@ class MinTJoin(TerminalProblem):
 
     def solve_uncertified(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(min_t_join, G, options, method=method or METHODS[0])
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
         return [twin(instance)]

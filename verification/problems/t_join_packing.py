@@ -17,11 +17,10 @@ from reference.records.packing import Cut, Packing
 from reference.records.result import AnyResult
 from reference.t_joins.t_join_packing import METHODS, t_join_packing
 from verification.audit.audit import Audit
-from verification.checkers.refusal import require
-from verification.checkers.t_join_packing import check
 from verification.enumeration import t_joins as enumeration
 from verification.generators.t_joins import FAMILIES, generate
 from verification.interface.problem import Options
+from verification.interface.refusal import require
 from verification.problems.packing_traces import audit_intervals, audit_packing_trace, audit_step
 from verification.problems.packings import TerminalProblem, as_graph
 
@@ -35,9 +34,6 @@ class TJoinPacking(TerminalProblem):
 
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(t_join_packing, G, options, method=method or METHODS[0])
-
-    def check(self, instance: PackingInstance, result: AnyResult) -> None:
-        check(instance, result)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
         return [twin(instance, solver)]

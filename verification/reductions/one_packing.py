@@ -28,7 +28,7 @@ from reference.t_joins.t_cut import lightest_t_cut
 
 
 class WithBigN(NamedTuple):
-    """``times``·N + ``plus`` for a symbolic N. Tuples compare as such numbers do (erratum: §7, big N)."""
+    """``times``·N + ``plus`` for a symbolic N. Tuples compare as §7 says that such numbers do."""
 
     times: Exact
     plus: Exact

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from itertools import count as count_from
 from pathlib import Path
+from typing import Any
 
 from lp_models.core.solvers import Solver
 from reference.records.display import brief
 from reference.records.graph import Graph
 from verification.audit.audit import Algorithm, Audit
 from verification.audit.checks import Check
-from verification.checkers.refusal import require
 from verification.formats.graphs import read_graph
 from verification.interface.problem import DEFAULT_SIZE, Options
+from verification.interface.refusal import require
 from verification.problems.registry import find_problem
 
 CORPUS = Path(__file__).parents[1] / "corpus"
@@ -37,14 +41,40 @@ class Case:
 
 
 @dataclass(frozen=True)
+class Settings:
+    """The solver's name, and the user's algorithm that takes the place of ours, if any."""
+
+    solver: str
+    algorithm: Algorithm | None
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """The checks of one instance. The times are no part of the result."""
+    """The checks of one instance, and what their proofs assume. The times are no part of the result.
+
+    ``agreed`` and ``rescued`` count programs as :class:`~lp_models.Solver` does.
+    """
 
     problem: str
     label: str
     checks: tuple[Check, ...]
     seconds: float = field(default=0.0, compare=False)
     solver_seconds: float = field(default=0.0, compare=False)
+    agreed: int = 0
+    rescued: int = 0
+    assumptions: tuple[str, ...] = ()
+
+    @classmethod
+    def from_json(cls, fields: Sequence[Any]) -> Outcome:
+        """The inverse of ``astuple``."""
+        problem, label, checks, *numbers, assumptions = fields
+        return replace(
+            cls(problem, label, tuple(Check(*check) for check in checks), *numbers), assumptions=tuple(assumptions)
+        )
+
+    @classmethod
+    def undecided(cls, case: Case, reason: str) -> Outcome:
+        return cls(case.problem, case.label, (Check("instance", "", "undecided", reason),))
 
     def having(self, verdict: str) -> list[Check]:
         return [check for check in self.checks if check.verdict == verdict]
@@ -59,6 +89,15 @@ def seeded_cases(
     return [Case(problem, f"seed-{s}{suffix}", (s, size, family)) for s in range(seed, seed + count)]
 
 
+def grown_cases(problem: str, seed: int = 0) -> list[Case]:
+    """Instances whose exponential programs are too large to list, so that rows and columns are generated."""
+    adapter, cases = find_problem(problem), []
+    for family, size in adapter.beyond_listing:
+        large = (s for s in count_from(seed) if len(adapter.seeded(s, size, family)) >= size - 1)
+        cases += seeded_cases(problem, 1, next(large), size, family)
+    return cases
+
+
 def corpus_cases(problem: str | None = None) -> list[Case]:
     """The regression corpus: small hard instances with their exact values."""
     graphs = {file.stem: read_graph(file) for file in sorted(CORPUS.glob("*.json"))}
@@ -71,11 +110,12 @@ def corpus_cases(problem: str | None = None) -> list[Case]:
 
 
 def run_case(case: Case, solver: Solver, algorithm: Algorithm | None = None) -> Outcome:
-    start, solver_start, audit = time.monotonic(), solver.seconds, Audit(solver)
+    start, before, audit = time.monotonic(), copy(solver), Audit(solver)
     results = audit.run(find_problem(case.problem), case.graph(), case.options, algorithm)
     for method, result in results.items() if case.recorded else ():
         with audit.check("recorded", method):
             answer = result.status if result.value is None else brief(result.value)
             require(answer == case.recorded, "value", "{} is on record, not {}", case.recorded, answer)
-    seconds = time.monotonic() - start
-    return Outcome(case.problem, case.label, tuple(audit.checks), seconds, solver.seconds - solver_start)
+    times = time.monotonic() - start, solver.seconds - before.seconds
+    programs = solver.agreed - before.agreed, solver.rescued - before.rescued
+    return Outcome(case.problem, case.label, tuple(audit.checks), *times, *programs, tuple(sorted(audit.assumptions)))

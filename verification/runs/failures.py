@@ -15,13 +15,13 @@ from lp_models.core.solvers import Solver
 from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.audit.audit import PrimalOnly
 from verification.formats.node_link import dump_node_link
 from verification.formats.text import make_folder, write_whole
 from verification.generators.shrink import shrink
-from verification.runs.cases import Case, Outcome, run_case
+from verification.runs.cases import Case, Outcome, Settings, run_case
 from verification.runs.isolation import LostError, call_apart
 from verification.runs.user_code import UserFunction
-from verification.runs.workers import Settings
 
 #: Shrinking stops after this long, with the smallest instance so far.
 SHRINK_SECONDS = 30.0
@@ -63,8 +63,10 @@ def _command(case: Case, settings: Settings, file: Path) -> str:
         else:
             items = value if isinstance(value, list | tuple | set | frozenset) else [value]
             words.append(f"--{name}=" + ",".join("none" if item is None else brief(item) for item in items))
-    if isinstance(settings.algorithm, UserFunction):
-        words += ["--algorithm", f"{settings.algorithm.path}:{settings.algorithm.__name__}"]
-    elif settings.algorithm is not None:
-        words += ["--algorithm", f"FILE.py:{getattr(settings.algorithm, '__name__', 'FUNCTION')}"]
+    algorithm = settings.algorithm
+    if isinstance(algorithm, PrimalOnly):
+        words, algorithm = [*words, "--primal-only"], algorithm.algorithm
+    if algorithm is not None:
+        path = algorithm.path if isinstance(algorithm, UserFunction) else "FILE.py"
+        words += ["--algorithm", f"{path}:{getattr(algorithm, '__name__', 'FUNCTION')}"]
     return shlex.join(words)

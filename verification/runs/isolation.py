@@ -38,7 +38,8 @@ class Child:
     def __init__(self) -> None:
         self._scratch = tempfile.mkdtemp(prefix="parapack-")
         # One thread each: workers are the parallelism, and idle BLAS threads would spin on their cores.
-        settings = {"TMPDIR": self._scratch, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        settings = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        settings |= dict.fromkeys(("TMPDIR", "TMP", "TEMP"), self._scratch)
         start = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; import {__name__} as m; m.serve()"
         self._process = subprocess.Popen(
             [sys.executable, "-c", start, self._scratch],

@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 COLUMNS = ("problem", "instance", "check", "subject", "verdict", "detail")
 
 
+class SolverWarning(UserWarning):
+    """The solver's own answers were mostly not the exact ones, so the run says little about the solver."""
+
+
 @dataclass(frozen=True, repr=False)
 class Report:
     """Every check of every instance. It is true only if something was checked and all of it passed.
@@ -35,6 +39,23 @@ class Report:
         """The numbers of instances, and of checks passed, failed and undecided."""
         tally = Counter(check.verdict for outcome in self.outcomes for check in outcome.checks)
         return {"instances": len(self.outcomes), **{verdict: tally[verdict] for verdict in VERDICTS}}
+
+    @property
+    def solver_counts(self) -> dict[str, int]:
+        """The programs on which the solver's own value ``agreed`` with the exact one, and those ``rescued``."""
+        return {name: sum(getattr(outcome, name) for outcome in self.outcomes) for name in ("agreed", "rescued")}
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What some proofs take on trust: that a set function, opaque and on more than 12 nodes, is submodular."""
+        return tuple(sorted({assumption for outcome in self.outcomes for assumption in outcome.assumptions}))
+
+    def _remarks(self) -> list[str]:
+        agreed, rescued = self.solver_counts.values()
+        lines = [
+            f"solver: its own value agreed on {agreed} of {agreed + rescued} programs; exact steps rescued {rescued}"
+        ]
+        return lines[: agreed + rescued] + [f"assumed, and only sampled: {claim}" for claim in self.assumptions]
 
     def __bool__(self) -> bool:
         counts = self.counts
@@ -76,12 +97,13 @@ class Report:
 
     def __repr__(self) -> str:
         repeats = [f"repeat with: {command}" for command in self.repeats]
-        return "\n".join([*self._troubles(), *repeats, text_table(self._summary())])
+        return "\n".join([*self._troubles(), *repeats, *self._remarks(), text_table(self._summary())])
 
     def _repr_html_(self) -> str:
         header, *rows = self._summary()
-        troubles = [[line] for line in self._troubles()]
-        return html_table(header, rows) + (html_table(["not passed"], troubles) if troubles else "")
+        lists = {"not passed": self._troubles(), "remarks": self._remarks()}
+        tables = (html_table([title], [[line] for line in lines]) for title, lines in lists.items() if lines)
+        return html_table(header, rows) + "".join(tables)
 
 
 def as_csv(report: Report) -> str:

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import astuple
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import cloudpickle
+
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from verification.audit.audit import Algorithm
-from verification.formats.text import make_folder, write_whole
+from verification.audit.audit import Algorithm, PrimalOnly
+from verification.formats.node_link import dump_node_link
+from verification.formats.text import write_whole
 from verification.interface.problem import DEFAULT_SIZE
+from verification.interface.refusal import AssumptionWarning
 from verification.problems.registry import PROBLEMS, find_problem
-from verification.runs.cases import Case, Outcome, corpus_cases, run_case, seeded_cases
+from verification.runs.cases import Case, Outcome, Settings, corpus_cases, run_case, seeded_cases
 from verification.runs.failures import save_failure
-from verification.runs.journal import Journal
-from verification.runs.report import Report, as_csv, as_junit
-from verification.runs.workers import Settings, locally, on_cluster
+from verification.runs.isolation import LostError
+from verification.runs.journal import Journal, code_identity
+from verification.runs.report import Report, SolverWarning, as_csv, as_junit
+from verification.runs.workers import Pool, run_tasks
 
 #: All failing instances are saved; shrinking is slow, so only the first few get it.
 MOST_SHRUNK = 5
@@ -33,13 +39,15 @@ def verify(
     *,
     solver: Solver | str = "cbc",
     algorithm: Algorithm | None = None,
+    primal_only: bool = False,
     **options: Any,
 ) -> Report:
     """Give one instance every check, in this process.
 
     ``options`` are those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
     ``algorithm`` takes the place of ours: it gets the arguments of the function in :mod:`reference`, and
-    returns a ``Result`` or the dictionary of a result file.
+    returns a ``Result`` or the dictionary of a result file. With ``primal_only`` it need not give a certificate:
+    its solution has to be feasible and to have the optimal value, which we prove.
 
     >>> import networkx as nx
     >>> G = nx.DiGraph([("a", "b"), ("b", "a")])
@@ -48,9 +56,10 @@ def verify(
     >>> bool(report), report.counts["failed"]
     (True, 0)
     """
-    find_problem(problem).require_options(options)
-    find_problem(problem).instance(G, options)  # Any warning about the input comes here, once.
-    return Report((run_case(Case(problem, "given", G, options), as_solver(solver), algorithm),))
+    adapter = find_problem(problem)
+    adapter.instance(G, options := adapter.taken(options))  # Any warning about the input comes here, once.
+    outcome = run_case(Case(problem, "given", G, options), as_solver(solver), _chosen(algorithm, primal_only))
+    return _with_warnings(Report((outcome,)))
 
 
 def assert_verified(
@@ -62,6 +71,7 @@ def assert_verified(
     size: int = DEFAULT_SIZE,
     family: str | None = None,
     solver: Solver | str = "cbc",
+    primal_only: bool = False,
 ) -> None:
     """For pytest: fail unless ``algorithm`` passes every check on seeded instances.
 
@@ -69,7 +79,8 @@ def assert_verified(
     """
     __tracebackhide__ = True
     cases = [*([] if family else corpus_cases(problem)), *seeded_cases(problem, count, seed, size, family)]
-    if not (report := Report(tuple(run_case(case, as_solver(solver), algorithm) for case in cases))):
+    outcomes = (run_case(case, as_solver(solver), _chosen(algorithm, primal_only)) for case in cases)
+    if not (report := _with_warnings(Report(tuple(outcomes)))):
         raise AssertionError(f"not every check passed:\n{report}")
 
 
@@ -82,6 +93,7 @@ def sweep(
     family: str | None = None,
     solver: str = "cbc",
     algorithm: Algorithm | None = None,
+    primal_only: bool = False,
     jobs: int = 1,
     cluster: str | None = None,
     time_limit: float = 300.0,
@@ -97,49 +109,84 @@ def sweep(
     names = [problems] if isinstance(problems, str) else PROBLEMS if problems is None else problems
     cases = [case for name in names for case in seeded_cases(name, count, seed, size, family)]
     folder = None if out is None else Path(out)
-    return run_cases(cases, Settings(solver, time_limit, algorithm), jobs, cluster, folder, progress, None)
+    return run_cases(
+        cases,
+        Settings(solver, _chosen(algorithm, primal_only)),
+        Pool(jobs, cluster, time_limit, progress),
+        folder,
+        None,
+    )
 
 
-def run_cases(
-    cases: Sequence[Case],
-    settings: Settings,
-    jobs: int,
-    cluster: str | None,
-    out: Path | None,
-    progress: bool,
-    failures: Path | None,
-) -> Report:
+def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path | None, failures: Path | None) -> Report:
     """``failures`` is where failing instances go if there is no ``out``."""
-    from tqdm import tqdm
-
-    Solver(settings.solver)
-    if not cases or jobs == 0 or not 0 < settings.time_limit <= 10**8:
-        raise InputError("a run needs at least one instance, one job, and a time limit above 0 and up to 1e8 s")
-    journal = Journal(make_folder(out), cases, settings) if out else None
-    done: dict[int, Outcome] = journal.finished() if journal else {}
-    if done:
-        print(f"resuming: {len(done)} of {len(cases)} instances are finished", file=sys.stderr)
-    waiting = {i: case for i, case in enumerate(cases) if i not in done}
-    stream = on_cluster(waiting, settings, cluster) if cluster else locally(waiting, settings, jobs)
-    bar = tqdm(total=len(cases), initial=len(done), unit="instance", leave=False, disable=not progress)
+    solver = Solver(settings.solver, pool.time_limit)
+    if not cases:
+        raise InputError("a run needs at least one instance")
+    journal = Journal(out, _identity(cases, settings)) if out else None
+    tasks = [partial(_task, case, solver, settings.algorithm) for case in cases]
+    outcomes = [Outcome.undecided(case, "the run ended before this instance was finished") for case in cases]
+    _write(Report(tuple(outcomes)), out)  # Now, so that not even a kill leaves an earlier run's files behind.
     try:
-        with warnings.catch_warnings(), closing(stream), bar:
-            warnings.filterwarnings("ignore", module="joblib")  # It laments the tasks that Ctrl-C cancels.
-            for i, outcome in stream:
-                done[i] = outcome
-                if journal:
-                    journal.add(i, outcome)
-                bar.update()
+        with closing(run_tasks(tasks, pool, journal, _is_decided)) as stream:
+            for i, value in stream:
+                lost = isinstance(value, LostError)
+                outcomes[i] = Outcome.undecided(cases[i], str(value)) if lost else Outcome.from_json(value)
     finally:
-        report = Report(tuple(done[i] for i in sorted(done)))
-        if out and done:
-            write_whole(out / "checks.csv", as_csv(report))
-            write_whole(out / "junit.xml", as_junit(report))
+        _write(Report(tuple(outcomes)), out)
 
-    repeats = []
+    repeats: list[str] = []
     if folder := out / "failures" if out else failures:
-        for rank, i in enumerate(i for i in sorted(done) if done[i].having("failed")):
-            repeats.append(save_failure(cases[i], done[i], settings, folder, bool(out) and rank < MOST_SHRUNK))
+        for case, outcome in zip(cases, outcomes, strict=True):
+            if outcome.having("failed"):
+                repeats.append(save_failure(case, outcome, settings, folder, bool(out) and len(repeats) < MOST_SHRUNK))
     if journal:
         journal.discard()
-    return Report(report.outcomes, tuple(repeats))
+    return _with_warnings(Report(tuple(outcomes), tuple(repeats)))
+
+
+def _task(case: Case, solver: Solver, algorithm: Algorithm | None) -> tuple[Any, ...]:
+    return astuple(run_case(case, solver, algorithm))
+
+
+def _is_decided(fields: Sequence[Any]) -> bool:
+    return not Outcome.from_json(fields).having("undecided")
+
+
+def _write(report: Report, out: Path | None) -> None:
+    if out:
+        write_whole(out / "checks.csv", as_csv(report))
+        write_whole(out / "junit.xml", as_junit(report))
+
+
+def _with_warnings(report: Report) -> Report:
+    agreed, rescued = report.solver_counts.values()
+    if rescued > agreed:
+        warnings.warn(
+            f"the solver's own answer was wrong or too coarse on {rescued} of {agreed + rescued} programs; the exact "
+            "results stand, but they are no comparison with that solver",
+            SolverWarning,
+            stacklevel=3,
+        )
+    for assumption in report.assumptions:
+        warnings.warn(f"the results are proved only provided that {assumption}", AssumptionWarning, stacklevel=3)
+    return report
+
+
+def _chosen(algorithm: Algorithm | None, primal_only: bool) -> Algorithm | None:
+    if primal_only and algorithm is None:
+        raise InputError("primal_only is for an algorithm of your own, and none is given")
+    return PrimalOnly(algorithm) if algorithm and primal_only else algorithm
+
+
+def _identity(cases: Sequence[Case], settings: Settings) -> Iterator[bytes]:
+    yield settings.solver.encode()
+    if algorithm := settings.algorithm:
+        yield type(algorithm).__name__.encode()
+        yield from code_identity(algorithm.algorithm if isinstance(algorithm, PrimalOnly) else algorithm)
+    for case in cases:
+        yield repr((case.problem, case.label, case.options, case.recorded)).encode()
+        try:
+            yield (repr(case.source) if isinstance(case.source, tuple) else dump_node_link(case.source)).encode()
+        except InputError:  # A graph with a plain callable has no file form.
+            yield cloudpickle.dumps(case.source)

@@ -1,70 +1,134 @@
-"""Spreading cases over joblib's workers or a Dask cluster."""
+"""Spreading tasks over joblib's workers or a Dask cluster. Each task runs in a watched child process."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping
+import sys
+import time
+import warnings
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from functools import cache, partial
-from typing import TypeAlias
+from functools import cache
+from typing import Any, TypeAlias
 
-from lp_models.core.solvers import Solver
+from lp_models.core.errors import SolverError
 from reference.records.errors import InputError
-from verification.audit.audit import Algorithm
-from verification.audit.checks import Check
-from verification.runs.cases import Case, Outcome, run_case
 from verification.runs.isolation import Children, LostError
+from verification.runs.journal import Journal
 
-Stream: TypeAlias = Generator[tuple[int, Outcome], None, None]
+#: A call that can be pickled. Its value has to be JSON, if there is a journal.
+Task: TypeAlias = Callable[[], Any]
+#: The number of a task with its value, or with a :class:`LostError` if it ran out of time or its process died.
+Stream: TypeAlias = Generator[tuple[int, Any], None, None]
+
+#: While no task ends, a Dask scheduler is asked this often whether it is there and has workers.
+_POLL_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
-class Settings:
-    solver: str
-    time_limit: float
-    algorithm: Algorithm | None
+class Pool:
+    """Where tasks run, how many seconds each may take, and whether a progress bar counts them in ``unit``."""
+
+    jobs: int = 1
+    cluster: str | None = None
+    time_limit: float = 300.0
+    progress: bool = False
+    unit: str = "instance"
+
+    def __post_init__(self) -> None:
+        if self.jobs == 0 or not 0 < self.time_limit <= 10**8:
+            raise InputError("a run needs at least one job, and a time limit above 0 and up to 1e8 s")
 
 
-def locally(cases: Mapping[int, Case], settings: Settings, jobs: int) -> Stream:
-    """The outcomes by number, as they finish."""
+def run_tasks(
+    tasks: Sequence[Task], pool: Pool, journal: Journal | None = None, final: Callable[[Any], bool] = lambda _: True
+) -> Stream:
+    """The tasks on record first, and then the others as they end. Closing the stream stops the workers.
+
+    Only ``final`` values go into the journal, so a resumed run tries the others again. The caller discards the
+    journal once the run is of no further use.
+    """
+    from tqdm import tqdm
+
+    done = journal.finished() if journal else {}
+    if done:
+        print(f"resuming: {len(done)} of {len(tasks)} {pool.unit}s are finished", file=sys.stderr)
+    yield from done.items()
+    waiting = {i: task for i, task in enumerate(tasks) if i not in done}
+    stream = _on_cluster(waiting, pool) if pool.cluster else _locally(waiting, pool)
+    bar = tqdm(total=len(tasks), initial=len(done), unit=pool.unit, leave=False, disable=not pool.progress)
+    with warnings.catch_warnings(), closing(stream), bar:
+        warnings.filterwarnings("ignore", module="joblib")  # It laments the tasks that Ctrl-C cancels.
+        for i, value in stream:
+            if journal and not isinstance(value, LostError) and final(value):
+                journal.add(i, value)
+            bar.update()
+            yield i, value
+
+
+def _locally(tasks: Mapping[int, Task], pool: Pool) -> Stream:
     from joblib import Parallel, delayed
 
-    children = Children()
-    try:
-        pool = Parallel(n_jobs=jobs, backend="threading", return_as="generator_unordered", batch_size=1)
-        yield from pool(delayed(_watched)(i, case, settings, children) for i, case in cases.items())
-    finally:
-        children.close()
+    with closing(Children()) as children:
+        threads = Parallel(n_jobs=pool.jobs, backend="threading", return_as="generator_unordered", batch_size=1)
+        yield from threads(delayed(_watched)(i, task, pool.time_limit, children) for i, task in tasks.items())
 
 
-def on_cluster(cases: Mapping[int, Case], settings: Settings, address: str) -> Stream:
-    """The same, on Dask workers that have parapack installed."""
+def _on_cluster(tasks: Mapping[int, Task], pool: Pool) -> Stream:
+    """On Dask workers that have parapack installed. Raises ``SolverError`` if the cluster cannot finish the run."""
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
         raise InputError("a cluster needs Dask: install parapack with the extra [dask]") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        client = Client(pool.cluster, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-    with client:
-        futures = {client.submit(_watched, i, case, settings, None, pure=False): i for i, case in cases.items()}
-        for future in as_completed(futures, loop=client.loop):
+        raise InputError(f"no Dask scheduler answers at {pool.cluster}: {error}") from None
+    try:
+        futures = {client.submit(_watched, i, task, pool.time_limit, None, pure=False): i for i, task in tasks.items()}
+        ended = as_completed(futures, loop=client.loop)
+        for _ in futures:
+            _wait(ended, client, pool)
+            future = next(ended)
             try:
                 yield future.result()
             except KilledWorker:
-                yield futures[future], _lost(cases[futures[future]], "the Dask worker died")
+                yield futures[future], LostError("the Dask worker died")
+            except Exception as error:
+                if future.status == "error":
+                    raise
+                raise SolverError(f"the Dask scheduler at {pool.cluster} went away") from error
+    finally:
+        with suppress(OSError):
+            client.close(timeout=2)
+
+
+def _wait(ended: Any, client: Any, pool: Pool) -> None:
+    """Until a task ends. A cluster may start its workers on demand, so it gets one time limit to do so."""
+    asked = staffed = time.monotonic()
+    warned = False
+    while not ended.has_ready():
+        time.sleep(0.01)
+        if (now := time.monotonic()) - asked < _POLL_SECONDS:
+            continue
+        try:
+            asked, workers = now, client.sync(client.scheduler.ncores, callback_timeout=30)
+        except Exception as error:
+            raise SolverError(f"the Dask scheduler at {pool.cluster} went away") from error
+        if workers:
+            staffed = now
+        elif now - staffed > pool.time_limit:
+            raise SolverError(f"the Dask scheduler at {pool.cluster} had no workers for {pool.time_limit:g} s")
+        elif not warned:
+            warned = True
+            warnings.warn(f"the Dask scheduler has no workers; waiting up to {pool.time_limit:g} s", stacklevel=1)
 
 
 _cluster_children = cache(Children)  # They last as long as the Dask worker does.
 
 
-def _watched(number: int, case: Case, settings: Settings, children: Children | None) -> tuple[int, Outcome]:
-    task = partial(run_case, case, Solver(settings.solver, settings.time_limit), settings.algorithm)
+def _watched(number: int, task: Task, seconds: float, children: Children | None) -> tuple[int, Any]:
     try:
-        return number, (children or _cluster_children()).call(task, settings.time_limit)
+        return number, (children or _cluster_children()).call(task, seconds)
     except LostError as error:
-        return number, _lost(case, str(error))
-
-
-def _lost(case: Case, reason: str) -> Outcome:
-    return Outcome(case.problem, case.label, (Check("instance", "", "undecided", reason),))
+        return number, error

@@ -1,0 +1,144 @@
+"""The checkers' own reading of a graph: its nodes, its edges in order, and the numbers on them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from .exact import Exact, number
+from .refusal import UnreadableError, expect
+
+Data: TypeAlias = Mapping[str, Any]
+
+_YES, _NO = ("true", "yes", "1", "1.0"), ("false", "no", "0", "0.0", "")
+
+
+def as_node(name: Any) -> Any:
+    """JSON writes a tuple as a list."""
+    expect(not isinstance(name, dict), "an object cannot be a node")
+    return tuple(map(as_node, name)) if isinstance(name, list) else name
+
+
+class Graph:
+    """Nodes 0, …, n − 1 and edges 0, …, m − 1; edge e runs from ``tails[e]`` to ``heads[e]``.
+
+    ``options`` rename attributes, as in ``{"weight": "length"}``, or give values such as ``terminals`` and ``y``.
+    ``sources`` says where each thing that was read came from.
+    """
+
+    def __init__(
+        self,
+        directed: bool | None,
+        nodes: Sequence[tuple[Hashable, Data]],
+        edges: Sequence[tuple[Hashable, Hashable, Data]],
+        attributes: Data,
+        options: Data,
+    ) -> None:
+        self.directed, self.attributes, self.options = directed, attributes, options
+        self.n, self.m = len(nodes), len(edges)
+        self.nodes = tuple(name for name, _ in nodes)
+        self.index = {name: v for v, name in enumerate(self.nodes)}
+        expect(len(self.index) == self.n, "a node is listed twice")
+        self.tails, self.heads = (tuple(self.index[edge[end]] for edge in edges) for end in (0, 1))
+        self._records = {"node": [data for _, data in nodes], "edge": [data for _, _, data in edges]}
+        self.sources: dict[str, str] = {}
+
+    @classmethod
+    def from_document(cls, document: Any, options: Data) -> Graph:
+        """From node-link JSON, where an edge's position is its place in the file."""
+        try:
+            expect(("edges" in document) != ("links" in document), "an instance has either 'edges' or 'links'")
+            nodes = [(as_node(node["id"]), node) for node in document["nodes"]]
+            edges = [
+                (as_node(e["source"]), as_node(e["target"]), e) for e in document.get("edges", document.get("links"))
+            ]
+            return cls(document.get("directed"), nodes, edges, {**document.get("graph", {})}, options)
+        except (AttributeError, KeyError, TypeError) as error:
+            raise UnreadableError(f"the instance is not node-link JSON ({type(error).__name__}: {error})") from None
+
+    @classmethod
+    def from_networkx(cls, G: Any, options: Data) -> Graph:
+        """Positions follow ``G.edges``, or the keys of a multigraph if those are 0, …, m − 1."""
+        edges = list(iter(G.edges(data=True)))
+        keys = [key for _, _, key in G.edges] if G.is_multigraph() else []
+        if {key for key in keys if type(key) is int} == set(range(len(edges))):
+            edges = [edges[e] for e in sorted(range(len(edges)), key=keys.__getitem__)]
+        return cls(G.is_directed(), list(G.nodes(data=True)), edges, G.graph, options)
+
+    def column(self, kind: str, role: str, name: str | None, default: object) -> list[Any] | None:
+        """An attribute of each node or edge. Only an attribute that the user did not name may be absent throughout."""
+        name, records = self.options.get(role, name), self._records[kind]
+        if name is not None and any(name in data for data in records):
+            self.sources[role] = f"the {kind} attribute {name!r}"
+            return [data.get(name, default if kind == "node" else None) for data in records]
+        expect(self.options.get(role) is None or not records, "no {} has the attribute '{}'", kind, name)
+        self.sources[role] = f"{default} on every {kind}, {'as asked' if role in self.options else 'by default'}"
+        return None
+
+    def demands(self) -> tuple[Exact, ...]:
+        return tuple(number(x, "a demand") for x in self.column("node", "demand", "demand", 0) or [0] * self.n)
+
+    def amounts(self, role: str, name: str | None) -> tuple[Exact, ...]:
+        """A number ≥ 0 on every edge, by default 1."""
+        what = f"an edge's {role}"
+        found = tuple(number(x, what) for x in self.column("edge", role, name, 1) or [1] * self.m)
+        expect(min(found, default=0) >= 0, "{} is negative", what)
+        return found
+
+    def limits(self, name: str | None) -> tuple[Exact | None, ...]:
+        """A capacity ≥ 0 on any of the edges; ``None`` where it is absent or infinite."""
+
+        def limit(x: Any) -> Exact | None:
+            if x is None or (
+                not hasattr(x, "denominator") and str(x).strip().lower().lstrip("+") in ("inf", "infinity")
+            ):
+                return None
+            expect((found := number(x, "a capacity")) >= 0, "a capacity is negative")
+            return found
+
+        return tuple(map(limit, self.column("edge", "capacity", name, "no limit") or [None] * self.m))
+
+    def terminals(self) -> frozenset[int]:
+        given = self.options.get("terminals")
+        if given is None:
+            marks = self.column("node", "terminals", "terminal", False) or ()
+            words = ["" if mark is None else str(mark).strip().lower() for mark in marks]
+            expect(set(words) <= {*_YES, *_NO}, "a node's 'terminal' is neither true nor false")
+            found = frozenset(v for v, word in enumerate(words) if word in _YES)
+        elif not isinstance(given, str):
+            self.sources["terminals"], found = "the nodes named", frozenset(map(self.node, given))
+        elif given == "all":
+            self.sources["terminals"], found = "all nodes", frozenset(range(self.n))
+        else:
+            expect(given == "odd", "the terminals are '{}', not nodes, 'all' or 'odd'", given)
+            self.sources["terminals"], found = "the nodes of odd degree", self.odd_nodes(range(self.m))
+        expect(len(found) % 2 == 0, "the number of terminals is odd")
+        return found
+
+    def setting(self, name: str, default: object) -> Any:
+        """An option, or else the graph's attribute of that name."""
+        return self.attributes.get(name, default) if self.options.get(name) is None else self.options[name]
+
+    def node(self, name: Any) -> int:
+        """The number of a node that the instance itself mentions."""
+        expect(as_node(name) in self.index, "the instance mentions {}, which is not a node", name)
+        return self.index[as_node(name)]
+
+    def named(self, numbers: Iterable[int]) -> list[Hashable]:
+        return [self.nodes[v] for v in sorted(numbers)]
+
+    def odd_nodes(self, edges: Sequence[int]) -> frozenset[int]:
+        """The nodes at which an odd number of these edges end."""
+        degree = Counter([*map(self.tails.__getitem__, edges), *map(self.heads.__getitem__, edges)])
+        return frozenset(v for v, count in degree.items() if count % 2)
+
+    @cached_property
+    def around(self) -> list[list[tuple[int, int]]]:
+        """At each node, its edges, each with its other end."""
+        around: list[list[tuple[int, int]]] = [[] for _ in self.nodes]
+        for e, (u, v) in enumerate(zip(self.tails, self.heads, strict=True)):
+            around[u].append((e, v))
+            around[v].append((e, u))
+        return around

@@ -1,0 +1,45 @@
+"""What the problems of §4 share: how their set function reaches an algorithm and the checker."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from reference.records.graph import Graph
+from reference.records.result import AnyResult
+from reference.records.set_functions import SetFunction, terms_of
+from reference.records.submodular_flow import Given, SubmodularInstance, WeightedFamily
+from reference.submodular.polyhedron import Feasible, Polyhedron
+from verification.audit.audit import AuditedProblem
+from verification.interface.problem import Options
+from verification.interface.refusal import require
+
+
+class SetFunctionProblem(AuditedProblem):
+    beyond_listing = (("cut", 14),)
+
+    def reading(self, G: Graph, options: Options) -> Any:
+        """The checker gets a ``SetFunction`` as its list of terms, and evaluates them itself."""
+        b = G.graph.get("set_function") if options.get("b") is None else options["b"]
+        return super().reading(G, {**options, "b": b if (terms := terms_of(b)) is None else terms})
+
+    def with_certificate(self, instance: SubmodularInstance, answer: Any, ours: AnyResult) -> AnyResult:
+        """The covers of a flow, and the parts of a set of least mean, are certificates too."""
+        result = super().with_certificate(instance, answer, ours)
+        if result.primal is None or len(flow := result.primal.flow) != instance.m:
+            return result
+        flows = Polyhedron(instance)
+        if not isinstance(found := flows.between(flow, flow, settle=False), Feasible):
+            require(False, "cover", "the net inflow exceeds b on {}", flows.parts_of(found))
+        assert isinstance(found, Feasible)
+        result = replace(result, primal=replace(result.primal, covers=flows.covers(found)))
+        if (side := getattr(result.primal, "side", ())) and set(side) <= set(instance.nodes):
+            family = WeightedFamily(0, flows.cheapest_parts(instance.numbered(side)))
+            return replace(result, dual=replace(result.dual, cuts=(*result.dual.cuts, family)))
+        return result
+
+
+def set_function_of(G: Graph, options: Options) -> Given:
+    """b as a callable, from the options or from the graph."""
+    b = options.get("b", G.graph.get("set_function"))
+    return b if b is None or callable(b) else SetFunction(b)
