@@ -49,7 +49,7 @@ def read(tmp_path_factory):
     folder = tmp_path_factory.mktemp("files")
 
     def reader(name, content, trips=TRIPS, **options):
-        (folder / "a_trips.tntp").write_text(trips)
+        (folder / "a_trips.tntp").write_text(trips, encoding="utf-8")
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
         return read_graph(folder / name, **options)
 
@@ -165,7 +165,6 @@ def test_dense_matrices(read, name, text):
         ("a.mtx", NUMBERED["a.mtx"].replace("real", "complex"), "complex"),
         ("a.mtx", NUMBERED["a.mtx"].replace("1 1 .5", "1 2 3"), "stores both"),
         ("a_net.tntp", NUMBERED["a_net.tntp"][:-6], "line 7"),
-        ("b_net.tntp", NUMBERED["a_net.tntp"], "b_trips.tntp: cannot be read"),
         ("a.csv", CSV + "Bern,Zürich\n", "line 5 has 2 cells"),
         ("a.csv", CSV + "Bern,Zürich,1,5\n", "line 5 has 4 cells"),
         ("a.csv", CSV + 'Bern,"Zürich,1\n', "quotes"),
@@ -216,6 +215,7 @@ def test_random_damage_gives_a_graph_or_one_clear_line(read, name, data):
         assert name.removesuffix("_net.tntp") in str(error) and "\n" not in str(error)
 
 
+@pytest.mark.filterwarnings("ignore:.*has no edges")
 @pytest.mark.parametrize("problem", PROBLEMS)
 @settings(max_examples=10)
 @given(data=st.data())

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-import networkx as nx
-
 from reference.records.errors import InputError
-from reference.records.graph import Graph
-from verification.formats import dimacs, edge_list, matrices, networkx_formats, node_link, tntp
-from verification.formats.text import read_text, write_whole
+from reference.records.graph import Graph, numbered_graph
+from verification.formats import node_link
+from verification.formats.lines import dimacs, graph6, lgf, matrix_market, networkx_lists, pajek, tntp
+from verification.formats.markup import gexf, gml, graphml, xml_tree
+from verification.formats.reading.detection import tell_format
+from verification.formats.reading.directions import settle_direction
+from verification.formats.reading.listing import Listing, Reading, naming
+from verification.formats.tables import dense, edge_list, table, workbook
+from verification.formats.text import FileWarning, as_text, read_bytes, write_whole
 
-_BY_SUFFIX = {
-    ".json": "json", ".graphml": "graphml", ".gml": "gml", ".mtx": "mtx", ".tntp": "tntp", ".g6": "graph6",
-    ".graph6": "graph6", ".min": "dimacs", ".dmx": "dimacs", ".col": "dimacs", ".dimacs": "dimacs",
-}  # fmt: skip
+__all__ = ["naming", "read_graph", "read_instance", "write_graph"]
 
 
 def read_graph(
@@ -30,13 +31,24 @@ def read_graph(
     absolute: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
+    undirected: bool = False,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    sheet: str | None = None,
+    adjacency: bool = False,
+    repeated: str | None = None,
+    trips: str | PathLike[str] | None = None,
+    split_zones: bool = False,
 ) -> Graph:
     """Read an instance. The result is a multigraph whose edge keys are the positions in the file.
+
+    Whatever is guessed, dropped or defaulted in a way that can change an answer draws a :class:`FileWarning`.
 
     Parameters
     ----------
     path
-        Node-link JSON, DIMACS, TNTP, Matrix Market, GraphML, GML, graph6, or a CSV or TSV table.
+        Node-link JSON, GraphML, GEXF, GML, LGF, Pajek, DIMACS, TNTP, Matrix Market, graph6, sparse6, digraph6, one
+        of NetworkX's lists, or a table in CSV, TSV or .xlsx. It may be compressed with gzip, bzip2 or xz.
     directed
         For formats that do not say.
     nodes
@@ -49,31 +61,43 @@ def read_graph(
         For a file that is neither UTF-8 nor marked.
     decimal
         ``"point"`` or ``"comma"``, for a table that leaves it open.
+    undirected
+        Make one edge of each two opposite arcs, with the attributes of the first, and an edge of each other arc.
+    source, target
+        The columns of a table that hold the ends, each by its name or by its number from 1.
+    sheet
+        The sheet of a workbook.
+    adjacency
+        Read a square matrix as a graph on its rows, and not as its rows against its columns.
+    repeated
+        ``"keep"`` confirms that a matrix entry listed twice, or an edge listed in both directions, is two edges.
+        ``"add"`` sums the repeated entries of a matrix.
+    trips
+        The trips of a TNTP network, if they are not in the ``X_trips.tntp`` beside it.
+    split_zones
+        Split each TNTP zone that forbids through traffic into an origin and a destination.
     """
-    if decimal not in (None, "point", "comma"):
-        raise InputError(f"decimal is {decimal!r}, not 'point' or 'comma'")
-    file, mark = Path(path), decimal and {"point": ".", "comma": ","}[decimal]
-    with naming(file):
-        text = read_text(file, encoding)
-        kind = _format(text, file)
-        if kind == "table" and matrix:
-            G = matrices.parse_dense(text, absolute, mark)
-        elif kind == "mtx":
-            G = matrices.parse_matrix_market(text, absolute)
-        elif matrix or absolute:
-            raise InputError("--matrix and --absolute are for matrices: Matrix Market, or CSV with --matrix")
-        elif kind == "table":
-            G = edge_list.parse_edge_list(text, directed, mark)
-        elif kind == "json":
-            G = node_link.parse_node_link(text, directed)
-        else:
-            G = _PARSERS[kind](text)
-    if kind == "tntp":
-        with naming(trips := _trips_file(file)):
-            nx.set_node_attributes(G, tntp.parse_demands(read_text(trips, encoding), len(G)), "demand")
-    if nodes is not None:
-        with naming(Path(nodes)):
-            edge_list.add_node_list(G, read_text(Path(nodes), encoding), mark)
+    reading = Reading(
+        Path(path),
+        directed=directed,
+        undirected=undirected,
+        nodes=None if nodes is None else Path(nodes),
+        source=None if source is None else str(source),
+        target=None if target is None else str(target),
+        sheet=sheet,
+        matrix=matrix,
+        adjacency=adjacency,
+        absolute=absolute,
+        repeated=repeated,
+        trips=None if trips is None else Path(trips),
+        split_zones=split_zones,
+        encoding=encoding,
+        decimal=decimal,
+    )
+    G = read_instance(reading)
+    for doubt in reading.doubts:
+        if doubt.likely:
+            warnings.warn(doubt.message, FileWarning, stacklevel=2)
     return G
 
 
@@ -82,45 +106,85 @@ def write_graph(G: Graph, path: str | PathLike[str]) -> None:
     write_whole(Path(path), node_link.dump_node_link(G))
 
 
-_PARSERS = {
+def read_instance(reading: Reading) -> Graph:
+    """Like :func:`read_graph`, but the doubts stay in ``reading``, for a caller who knows which of them matter."""
+    _check_keywords(reading)
+    with naming(reading.path):
+        listing = settle_direction(_listing(reading), reading)
+    if not listing.edges:
+        reading.doubt("the graph has no edges; check that this is the right file, and the whole of it")
+    if reading.nodes is not None:
+        with naming(reading.nodes):
+            # The two readings share their list of doubts.
+            inner, data = replace(reading, path=reading.nodes, sheet=None), read_bytes(reading.nodes)
+            if workbook.is_workbook(data):
+                rows = workbook.read_sheet(data, inner, "nodes")
+            else:
+                rows = table.split_table(as_text(data, inner.encoding, inner.path))
+            edge_list.add_node_list(listing, rows, inner)
+    return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes)
+
+
+def _listing(reading: Reading) -> Listing:
+    data = read_bytes(reading.path)
+    if workbook.is_workbook(data):
+        _set_kind(reading, "workbook")
+        return _parse_table(workbook.read_sheet(data, reading, "edges"), reading)
+    text = as_text(data, reading.encoding, reading.path)
+    del data
+    _set_kind(reading, tell_format(text, reading.path))
+    return _PARSERS[reading.kind](text, reading)
+
+
+def _parse_table(rows: table.Table, reading: Reading) -> Listing:
+    return (dense.parse_dense if reading.matrix or reading.adjacency else edge_list.parse_edge_list)(rows, reading)
+
+
+def _parse_xml(text: str, reading: Reading) -> Listing:
+    root = xml_tree.parse_xml(text)
+    return (gexf.parse_gexf if root.tag == "gexf" else graphml.parse_graphml)(root, reading)
+
+
+_PARSERS: dict[str, Callable[[str, Reading], Listing]] = {
+    "adjlist": networkx_lists.parse_adjacency_list,
     "dimacs": dimacs.parse_dimacs,
-    "tntp": tntp.parse_network,
-    "graphml": networkx_formats.parse_graphml,
-    "gml": networkx_formats.parse_gml,
-    "graph6": networkx_formats.parse_graph6,
+    "edgelist": networkx_lists.parse_edge_list,
+    "gml": gml.parse_gml,
+    "graph6": lambda text, _: graph6.graph6_listing(text),
+    "json": node_link.parse_node_link,
+    "lgf": lgf.parse_lgf,
+    "mtx": matrix_market.parse_matrix_market,
+    "pajek": pajek.parse_pajek,
+    "table": lambda text, reading: _parse_table(table.split_table(text), reading),
+    "tntp": tntp.parse_tntp,
+    "xml": _parse_xml,
 }
 
 
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name in front of any complaint about it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+def _check_keywords(reading: Reading) -> None:
+    for name, choices in (("decimal", ("point", "comma")), ("repeated", ("keep", "add"))):
+        if (value := getattr(reading, name)) not in (None, *choices):
+            raise InputError(f"{name} is {value!r}, not {choices[0]!r} or {choices[1]!r}")
+    if reading.directed and reading.undirected:
+        raise InputError("--undirected does not apply, since a directed graph is needed")
+    if (reading.source is None) != (reading.target is None):
+        raise InputError("give both --source and --target, or neither")
 
 
-def _format(text: str, path: Path) -> str:
-    start = text.lstrip()[:2000].lower()
-    for kind, found in (
-        ("json", re.match(r'\{\s*["}]', start)),
-        ("mtx", start.startswith("%%matrixmarket")),
-        ("graph6", start.startswith(">>graph6<<")),
-        ("graphml", start.startswith(("<?xml", "<graphml", "<!"))),
-        ("tntp", tntp.METADATA.search(start)),
-        ("gml", networkx_formats.GML_START.search(start)),
+def _set_kind(reading: Reading, kind: str) -> None:
+    """Note the format, and refuse the flags that would have no effect on it."""
+    reading.kind, is_table = kind, kind in ("table", "workbook")
+    is_matrix = kind == "mtx" or (is_table and (reading.matrix or reading.adjacency))
+    for asked, applies, message in (
+        (
+            reading.matrix or reading.adjacency or reading.absolute or reading.repeated == "add",
+            is_matrix,
+            "--matrix, --adjacency, --absolute and --repeated add are for matrices: "
+            "Matrix Market, or a table with --matrix or --adjacency",
+        ),
+        (reading.source is not None, is_table and not is_matrix, "--source and --target are for edge lists in tables"),
+        (reading.sheet is not None, kind == "workbook", "--sheet is for .xlsx workbooks"),
+        (reading.trips or reading.split_zones, kind == "tntp", "--trips and --split-zones are for TNTP networks"),
     ):
-        if found:
-            return kind
-    if dimacs.PROBLEM_LINE.search(text):
-        return "dimacs"
-    return _BY_SUFFIX.get(path.suffix.lower(), "table")
-
-
-def _trips_file(network: Path) -> Path:
-    stem, found, rest = network.name.lower().rpartition("_net")
-    if not found:
-        raise InputError(f"{network}: a TNTP network is called X_net.tntp, and has X_trips.tntp beside it")
-    wanted = network.with_name(f"{network.name[: len(stem)]}_trips{network.name[len(stem) + 4 :]}")
-    others = (file for file in sorted(network.parent.iterdir()) if file.name.lower() == f"{stem}_trips{rest}")
-    return wanted if wanted.exists() else next(others, wanted)
+        if asked and not applies:
+            raise InputError(message)

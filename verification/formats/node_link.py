@@ -7,14 +7,38 @@ from typing import Any
 from reference.records.errors import InputError
 from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
 from verification.formats.exact_json import dump_json, parse_json, plain, to_node
+from verification.formats.reading.listing import Listing, Reading
+
+_KEYS = ("directed", "multigraph", "graph", "nodes", "edges", "links")
+#: Other kinds of JSON, each by the keys that give it away.
+_FOREIGN = {
+    "NetworkX's adjacency JSON": {"nodes", "adjacency"},
+    "Cytoscape JSON": {"elements"},
+    "NetworkX's tree JSON": {"id", "children"},
+    "GeoJSON": {"type", "features"},
+    "JSON Graph Format": {"graphs"},
+    "a result and not an instance": {"problem", "status"},
+}
 
 
-def parse_node_link(text: str, directed: bool) -> Graph:
-    """``directed`` applies if the file does not say."""
-    return from_document(parse_json(text), directed)
+def parse_node_link(text: str, reading: Reading) -> Listing:
+    listing = _listing(document := parse_json(text), reading.directed)
+    if unknown := [key for key in document if key not in _KEYS]:
+        reading.doubt(f"the key {unknown[0]!r} is not part of node-link JSON, and is skipped; move it into 'graph'")
+    return listing
 
 
 def from_document(document: Any, directed: bool = False) -> Graph:
+    """``directed`` applies if the document does not say."""
+    listing = _listing(document, directed)
+    return numbered_graph(document.get("directed", directed), listing.nodes.items(), listing.edges, listing.attributes)
+
+
+def _listing(document: Any, directed: bool) -> Listing:
+    if isinstance(document, dict) and not document.keys() & {"edges", "links"}:
+        for name, keys in _FOREIGN.items():
+            if keys <= document.keys():
+                raise InputError(f"the file is {name}; of JSON, only NetworkX's node-link format is read")
     if not isinstance(document, dict) or "nodes" not in document:
         raise InputError("not node-link JSON: expected an object with 'nodes' and 'edges'")
     if ("edges" in document) == ("links" in document):
@@ -42,7 +66,7 @@ def from_document(document: Any, directed: bool = False) -> Graph:
         else:
             seen.add(pair)
         edges.append((*ends, data))
-    return numbered_graph(directed, nodes.items(), edges, document.get("graph"))
+    return Listing(document.get("directed"), nodes, edges, document.get("graph", {}))
 
 
 def _records(document: dict[str, Any], key: str, needed: tuple[str, ...]) -> list[dict[str, Any]]:

@@ -7,14 +7,19 @@ import os
 import re
 import secrets
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from reference.records.errors import InputError
+from verification.formats.reading.unpacking import refuse_binary, unpacked
 
 MAX_BYTES = 2**30
 MAX_NODES = 5_000_000
 MAX_DEPTH = 100
+
+#: Is told what share of a long text has been read.
+LISTENER: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,11 +28,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_ARCHIVES = {
-    b"PK\x03\x04": "a ZIP archive or a workbook",
-    b"\x1f\x8b": "gzip-compressed",
-    b"\xd0\xcf": "a workbook",
-}
 _WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
 
 
@@ -36,7 +36,12 @@ class FileWarning(UserWarning):
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    """The text of a file, without a byte-order mark and with ``\\n`` for every kind of line end."""
+    """The text of a file, unpacked, without a byte-order mark and with ``\\n`` for every kind of line end."""
+    return as_text(read_bytes(path), encoding, path)
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file, unpacked if it is compressed."""
     try:
         with path.open("rb") as file:
             too_large = os.fstat(file.fileno()).st_size > MAX_BYTES
@@ -45,9 +50,11 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if too_large or len(data) > MAX_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_BYTES:,} bytes")
-    for start, kind in _ARCHIVES.items():
-        if data.startswith(start):
-            raise InputError(f"the file is {kind}; unpack it, or save it as CSV")
+    return unpacked(data, MAX_BYTES)
+
+
+def as_text(data: bytes, encoding: str | None, path: Path) -> str:
+    refuse_binary(data)
     text = _decode(data, encoding or _marked_encoding(data), path)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -90,9 +97,22 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> str:
     return data.decode("latin-1").translate(_WINDOWS)
 
 
+def all_lines(text: str) -> Iterator[str]:
+    """The lines, split off a block at a time, so that progress can be told and no list of them all is held."""
+    start, listener = 0, LISTENER.get()
+    while (end := text.find("\n", start + 2**18)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+        if listener:
+            listener(start / len(text))
+    yield from text[start:].split("\n")
+    if listener and start:
+        listener(1)
+
+
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, stripped, with their numbers."""
-    return ((number, bare) for number, line in enumerate(text.split("\n"), 1) if (bare := line.strip()))
+    return ((number, bare) for number, line in enumerate(all_lines(text), 1) if (bare := line.strip()))
 
 
 def whole_number(word: str, what: str, low: int, high: int) -> int:

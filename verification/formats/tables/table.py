@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from reference.records.errors import InputError
 from reference.records.numbers import MAX_DIGITS, Ambiguous, exact
+from verification.formats.text import all_lines
 
 _NUMBER = re.compile(r"[+\-−]?(?=[.,]?\d)[\d.,]+([eE][+-]?\d+)?|[+\-−]?\d+/\d+|[+-]?(inf|infinity|nan)", re.I)
 #: For each decimal mark, whole numbers grouped by the other mark.
@@ -19,6 +20,7 @@ _GROUPED = {
     ".": re.compile(r"[+\-−]?[1-9]\d{0,2}(,\d{3})+"),
     ",": re.compile(r"[+\-−]?[1-9]\d{0,2}(\.\d{3})+"),
 }
+_COMMENT = re.compile(r"^[#%] .*", re.MULTILINE)
 _OTHER = {".": ",", ",": "."}
 
 
@@ -31,28 +33,53 @@ class Row(NamedTuple):
         return sum(map(bool, self.cells))
 
 
-def split_table(text: str) -> tuple[list[Row], str]:
-    """The rows that hold anything, with trimmed cells and without empty outer columns; and the delimiter."""
+class Table(NamedTuple):
+    """The rows that hold anything, with trimmed cells and without empty outer columns."""
+
+    rows: list[Row]
+    #: Empty for a workbook.
+    delimiter: str
+
+
+class Stored(str):
+    """A cell that a workbook stores as a number, so that no decimal mark is in question."""
+
+
+def split_table(text: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_DIGITS))
     if declared := re.match(r'\s*"?sep=(.)"?\n', text, re.IGNORECASE):
         delimiter, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
-        sample = "\n".join(text.split("\n", 200)[:200])
+        sample = "\n".join(islice(all_lines(text), 200))
+        # The punctuation of a comment says nothing about the rows.
+        sample = _COMMENT.sub("", sample).strip("\n") or sample
         # Commas also occur inside numbers, so a tie goes to the others.
         delimiter = max("\t;|, ", key=lambda candidate: _fitness(sample, candidate))
-    rows = _rows(text, delimiter, strict=True)
+        # Where only some rows have tabs, any white space parts the cells.
+        lines = [line.strip() for line in sample.split("\n") if line.strip()]
+        mixed = any("\t" in above and "\t" not in below for above, below in pairwise(lines))
+        if delimiter == "\t" and mixed and len({len(line.split()) for line in lines}) == 1:
+            delimiter = " "
+    if delimiter == " ":
+        # Columns that are lined up by eye have tabs among their spaces.
+        text = text.replace("\t", " ")
+    return trimmed(_rows(text, delimiter, strict=True), delimiter)
+
+
+def trimmed(rows: list[Row], delimiter: str) -> Table:
     if not rows:
         raise InputError("the table has no rows")
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     width = max(max(i for i, cell in enumerate(row.cells) if cell) for row in rows) + 1
-    return [Row(row.line, row.cells[margin:width]) for row in rows], delimiter
+    return Table([Row(row.line, row.cells[margin:width]) for row in rows], delimiter)
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> list[Row]:
     # Spaces after a closing quote are harmless, but the strict reader, which finds cut-off files, refuses them.
     if delimiter != " ":
         text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    lines = (f"{line}\n" for line in all_lines(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     try:
         rows = [Row(reader.line_num, list(map(clean, cells))) for cells in reader]
     except csv.Error as error:
@@ -92,9 +119,11 @@ class Numbers:
     """Reads cells under one decimal mark, which is given, or else shown by the cells themselves."""
 
     def __init__(self, cells: Iterable[str], delimiter: str, decimal: str | None) -> None:
+        """``decimal`` is "point", "comma" or ``None``."""
         self._certain = decimal is not None
+        decimal = decimal and {"point": ".", "comma": ","}[decimal]
         if decimal is None:
-            numbers = {cell for cell in cells if is_number(cell)}
+            numbers = {cell for cell in cells if is_number(cell) and not isinstance(cell, Stored)}
             # "2,5" shows its mark, and so does "1,234.5"; "1,234" shows none.
             shown = {
                 max(".,", key=cell.rfind)
@@ -103,7 +132,7 @@ class Numbers:
             }
             if len(shown) == 1:
                 (decimal,) = shown
-            elif not shown and delimiter != ";" and not any("," in cell for cell in numbers):
+            elif not shown and delimiter not in (";", "") and not any("," in cell for cell in numbers):
                 decimal = "."
         self._mark = decimal
 
@@ -112,7 +141,7 @@ class Numbers:
         if not is_number(cell):
             return cell
         digits = cell
-        if "," in cell or "." in cell:
+        if ("," in cell or "." in cell) and not isinstance(cell, Stored):
             whole, mark, rest = cell.partition(self._mark or "?")
             if self._mark and _GROUPED[self._mark].fullmatch(whole) and (mark or self._certain):
                 whole = whole.replace(_OTHER[self._mark], "")

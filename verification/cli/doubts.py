@@ -1,0 +1,69 @@
+"""What is worth saying about a file once the problem is known."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+from reference.records.errors import InputError
+from reference.records.graph import Graph
+from verification.formats.reading.listing import ISOLATED, TERMINALS, Reading
+from verification.formats.text import FileWarning
+from verification.interface.problem import Problem
+
+_OWNERS = {"demand": "node", "weight": "edge", "capacity": "edge", "cost": "edge"}
+
+
+def refuse_wrong_direction(problem: Problem, G: Graph, reading: Reading) -> None:
+    if G.is_directed() and not problem.directed:
+        raise InputError(
+            f"{reading.path}: {problem.name} needs an undirected graph, but the graph is directed; "
+            "--undirected makes one edge of each two opposite arcs, and an edge of each other arc"
+        )
+    if problem.directed and not G.is_directed():
+        is_matrix = reading.matrix or reading.kind == "mtx"
+        advice = (
+            "--adjacency reads a square matrix as arcs" if is_matrix else "the file has to say where each arc leads"
+        )
+        raise InputError(
+            f"{reading.path}: {problem.name} needs a directed graph, but the graph is undirected; {advice}"
+        )
+
+
+def warn(problem: Problem, G: Graph, options: dict[str, Any], reading: Reading) -> None:
+    """Warn of the doubts that can change this problem's answer, and of defaults that the file does not suggest."""
+    used = {(kind, options.get(option, option)) for option, kind in _OWNERS.items() if option in problem.options}
+    if "terminals" in problem.options:
+        used |= {TERMINALS} if "terminals" in options else {TERMINALS, ("node", "terminal")}
+    elif not problem.directed:
+        used |= {ISOLATED, ("node", "bipartite")}
+    if options.get("terminals") == "all":
+        used.add(ISOLATED)
+    doubts = [doubt for doubt in reading.doubts if doubt.topic is None or doubt.topic in used]
+    messages = [doubt.message for doubt in doubts]
+
+    defaulted = [option for option in _OWNERS if option in problem.options and option not in options]
+    if "demand" in defaulted and all(demand is None for _, demand in G.nodes(data="demand")):
+        if not any(doubt.topic == ("node", "demand") for doubt in doubts):
+            messages.append(f"{reading.path}: {_no_demand(G)}")
+        if any(data for _, data in G.nodes(data=True)):
+            options["demand"] = None  # Or the problem would warn of the same default again.
+    first: dict[str, Any] = next((data for *_, data in G.edges(data=True)), {})
+    for key, inner in first.items():
+        for option in defaulted:
+            if isinstance(inner, dict) and option in inner and option not in first:
+                messages.append(
+                    f"{reading.path}: the edges have {option} inside {key!r}, where it is not read; "
+                    f"move it up, or give --{option} none"
+                )
+    for message in messages:
+        warnings.warn(message, FileWarning, stacklevel=3)
+
+
+def _no_demand(G: Graph) -> str:
+    present = sorted({str(name) for _, data in G.nodes(data=True) for name in data})
+    choice = f"--demand names one of {', '.join(map(repr, present))}, " if present else ""
+    return (
+        f"no node has a demand, so nothing needs to flow; {choice}--nodes adds a table of demands, "
+        "and --demand none confirms that there are none"
+    )

@@ -1,0 +1,158 @@
+"""Pajek's networks. NetworkX's reader needs a line for each vertex, and takes every later section for edges."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from reference.records.errors import InputError
+from reference.records.graph import Node
+from reference.records.numbers import exact
+from verification.formats.reading.listing import (
+    Data,
+    Link,
+    Listing,
+    Reading,
+    as_number,
+    fill_weights,
+    limit_unmentioned,
+)
+from verification.formats.tables.table import is_number
+from verification.formats.text import MAX_NODES, numbered_lines, whole_number
+
+_TOKEN = re.compile(r'"[^"]*"|\[[\d\s,*-]+\]|\S+')
+_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman", "circle", "square"}
+#: The parameters that only say how to draw a vertex or a line.
+_DRAWING = re.compile(r"[xy]_fact|s_size|l?phi|[ibl]?c|b?w|l[arp]|fos|font|sh|[rqpsa]|ap|[hak][12]", re.IGNORECASE)
+
+
+@dataclass
+class _Network:
+    n: int = -1
+    #: In a two-mode network, how many vertices the first mode has.
+    first_mode: int = 0
+    vertices: dict[int, Data] = field(default_factory=dict)
+    links: list[tuple[int, int, Data]] = field(default_factory=list)
+    arcs: list[bool] = field(default_factory=list)
+    relations: set[str] = field(default_factory=set)
+    timed: bool = False
+
+    def vertex(self, word: str) -> int:
+        return whole_number(word, "the vertex", 1, self.n)
+
+    def add(self, u: int, v: int, data: Data, is_arc: bool) -> None:
+        self.links.append((u, v, data))
+        self.arcs.append(is_arc)
+
+    def add_vertex(self, words: list[str]) -> None:
+        if (v := self.vertex(words[0])) in self.vertices:
+            raise InputError(f"vertex {v} is listed twice")
+        rest = words[2:]
+        while rest and (is_number(rest[0]) or rest[0].lower() in _SHAPES):
+            rest = rest[1:]
+        self.vertices[v] = self.parameters(rest) | ({"label": _unquoted(words[1])} if words[1:] else {})
+
+    def add_line(self, words: list[str], section: str) -> None:
+        if re.fullmatch(r"\d+:", words[0]):
+            self.relations.add(words.pop(0)[:-1])
+        if len(words) < 2 - section.endswith("list"):
+            raise InputError("expected the numbers of two vertices; the file may be cut off")
+        u, is_arc = self.vertex(words[0]), section.startswith("arcs")
+        if section.endswith("list"):
+            for word in words[1:]:
+                self.add(u, self.vertex(word), {}, is_arc)
+        else:
+            weighted = bool(words[2:]) and is_number(words[2])
+            data = {"weight": as_number(words[2])} if weighted else {}
+            self.add(u, self.vertex(words[1]), data | self.parameters(words[2 + weighted :]), is_arc)
+
+    def add_matrix(self, words: list[str]) -> None:
+        """A matrix holds arcs, or in a two-mode network the edges from the first mode to the second."""
+        rows, columns = self.first_mode or self.n, self.n - self.first_mode
+        if len(words) != rows * columns:
+            raise InputError(f"*Matrix has {len(words)} entries, and needs {rows} × {columns}")
+        for place, word in enumerate(words):
+            if weight := exact(word, "an entry of *Matrix"):
+                i, j = divmod(place, columns)
+                self.add(i + 1, self.first_mode + j + 1, {"weight": weight}, not self.first_mode)
+
+    def parameters(self, words: list[str]) -> Data:
+        """Pairs of a name and a value. NetworkX writes its attributes so."""
+        pairs = [word for word in words if not re.fullmatch(r"\[[\d\s,*-]+\]", word)]
+        self.timed |= len(pairs) < len(words)
+        if len(pairs) % 2 or any(map(is_number, pairs[::2])):
+            raise InputError(f"expected pairs of a parameter and its value, found {' '.join(pairs)[:60]!r}")
+        named = zip(map(_unquoted, pairs[::2]), map(_unquoted, pairs[1::2]), strict=True)
+        return {"label" if name == "l" else name: as_number(x) for name, x in named if not _DRAWING.fullmatch(name)}
+
+
+def parse_pajek(text: str, reading: Reading) -> Listing:
+    network = _Network()
+    skipped: list[str] = []
+    for number, (title, *arguments), lines in _sections(text):
+        section = title[1:].lower()
+        try:
+            if section == "network" and network.n >= 0:
+                raise InputError("a second *Network begins, and an instance is one graph")
+            if section == "vertices" and network.n < 0 and 1 <= len(arguments) <= 2:
+                network.n = whole_number(arguments[0], "the number of vertices", 0, MAX_NODES)
+                network.first_mode = whole_number([*arguments, "0"][1], "the size of the first mode", 0, network.n)
+                for number, words in lines:  # noqa: B007  # The handler below names the line.
+                    network.add_vertex(words)
+            elif section in _LINKS and network.n >= 0:
+                network.relations.update(re.findall(r"^:\s*(\d+)", " ".join(arguments)))
+                if section == "matrix":
+                    network.add_matrix([word for _, words in lines for word in words])
+                    continue
+                for number, words in lines:  # noqa: B007
+                    network.add_line(words, section)
+            elif section in _LINKS or (section == "vertices" and not skipped):
+                raise InputError("expected one line '*Vertices N', before the arcs and edges")
+            elif section not in ("network", "vertices") or (section == "network" and lines):
+                # A partition or a vector follows its title with a *Vertices section of its own.
+                skipped.append(f"{title} on line {number}")
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    if network.n < 0:
+        raise InputError("the Pajek file has no line '*Vertices N'")
+    if skipped:
+        reading.doubt(f"{len(skipped)} section(s) are skipped, such as {skipped[0]}; --nodes adds node attributes")
+    if len(network.relations) > 1 or network.timed:
+        merged = "relations" if len(network.relations) > 1 else "times"
+        reading.doubt(f"the lines of all {merged} are read as one graph; save the one that is meant on its own")
+    return _listing(network)
+
+
+def _sections(text: str) -> list[tuple[int, list[str], list[tuple[int, list[str]]]]]:
+    """For each section its line's number, its title's words, and its lines as words."""
+    sections: list[tuple[int, list[str], list[tuple[int, list[str]]]]] = []
+    for number, line in numbered_lines(text):
+        if line.startswith("*"):
+            sections.append((number, _TOKEN.findall(line), []))
+        elif not line.startswith(("%", "#")):
+            if not sections:
+                raise InputError(f"line {number}: expected Pajek's '*Vertices N', found {line[:60]!r}")
+            sections[-1][2].append((number, _TOKEN.findall(line)))
+    return sections
+
+
+def _listing(network: _Network) -> Listing:
+    """Vertices go by their labels if these tell them apart, and otherwise by their numbers."""
+    limit_unmentioned(network.n, len(network.vertices) + 2 * len(network.links))
+    vertices = {v: network.vertices.get(v, {}) for v in range(1, network.n + 1)}
+    labels = {v: data.get("label", str(v)) for v, data in vertices.items()}
+    by_label = any("label" in data for data in vertices.values()) and len(set(labels.values())) == network.n
+    name: dict[int, Node] = {v: labels[v] if by_label else v for v in vertices}
+    for v, data in vertices.items():
+        if by_label:
+            data.pop("label", None)
+        if network.first_mode:
+            data["bipartite"] = int(v > network.first_mode)
+    edges: list[Link] = [(name[u], name[v], data) for u, v, data in network.links]
+    fill_weights(edges)
+    return Listing.mixed(None, {name[v]: data for v, data in vertices.items()}, edges, network.arcs)
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word

@@ -1,0 +1,192 @@
+"""TNTP road networks: ``X_net.tntp``, with the demands of ``X_trips.tntp``."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Container
+from fractions import Fraction
+from pathlib import Path
+from typing import TypeAlias
+
+from reference.records.errors import InputError
+from reference.records.graph import Node
+from reference.records.numbers import Exact, exact, format_exact, is_infinite, magnitude, ratio
+from verification.formats.reading.listing import ISOLATED, Data, Link, Listing, Reading, limit_unmentioned, naming
+from verification.formats.reading.unpacking import inner_name
+from verification.formats.text import MAX_BYTES, MAX_NODES, numbered_lines, read_text, whole_number
+
+METADATA = re.compile(r"^[ \t]*<\s*(NUMBER OF|END OF METADATA)", re.MULTILINE | re.IGNORECASE)
+
+_COLUMNS = ("link_capacity", "length", "free_flow_time")
+_MAX_ID = 10**18
+#: The trips that leave each node, and those that arrive there.
+Totals: TypeAlias = tuple[dict[Node, Exact], dict[Node, Exact]]
+
+
+def parse_tntp(text: str, reading: Reading) -> Listing:
+    metadata, lines = _sections(text)
+    n = _count(metadata, "NUMBER OF NODES", MAX_NODES)
+    m = _count(metadata, "NUMBER OF LINKS", MAX_BYTES)
+    links = _links(lines)
+    if len(links) != m:
+        cause = "; the file may be cut off" if len(links) < m else ""
+        raise InputError(f"<NUMBER OF LINKS> is {m}, but there are {len(links)}{cause}")
+    _check_column_order(text, reading)
+    tails, heads = {u for u, _, _ in links}, {v for _, v, _ in links}
+    ids = _node_ids(tails | heads, n, reading)
+    first = _count(metadata, "FIRST THRU NODE", _MAX_ID) if metadata.get("FIRST THRU NODE") else 0
+    zones = {v for v in ids if v < first and first > 1}
+    if not reading.split_zones:
+        if passable := zones & tails & heads:
+            reading.doubt(
+                f"<FIRST THRU NODE> {first} forbids traffic through {len(passable):,} zone(s), such as "
+                f"{min(passable)}, but they are read as ordinary nodes; --split-zones forbids it"
+            )
+        zones = set()
+
+    def end(node: int, role: str) -> Node:
+        return f"{node}-{role}" if node in zones else node
+
+    nodes: dict[Node, Data] = {end(v, role): {} for v in ids for role in ("origin", "destination")}
+    if totals := _read_trips(set(ids), reading):
+        leaving, arriving = totals
+        for v in ids:
+            for name, amount in ((end(v, "origin"), -leaving[v]), (end(v, "destination"), arriving[v])):
+                nodes[name]["demand"] = ratio(nodes[name].get("demand", 0) + amount)
+    edges: list[Link] = [(end(u, "origin"), end(v, "destination"), data) for u, v, data in links]
+    return Listing(True, nodes, edges)
+
+
+def _links(lines: list[tuple[int, str]]) -> list[tuple[int, int, Data]]:
+    links = []
+    for number, line in lines:
+        words = line.removesuffix(";").split()
+        try:
+            if len(words) < 5 or ";" in line[:-1] or (lines[0][1].endswith(";") and not line.endswith(";")):
+                raise InputError(f"expected 'TAIL HEAD CAPACITY LENGTH TIME … ;', found {line[:60]!r}")
+            tail, head = (whole_number(word, "an end of the link", 0, _MAX_ID) for word in words[:2])
+            values = zip(_COLUMNS, words[2:5], strict=True)
+            links.append((tail, head, {name: x if is_infinite(x) else exact(x, name) for name, x in values}))
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    return links
+
+
+def _check_column_order(text: str, reading: Reading) -> None:
+    """The format fixes the order of the columns, and a comment usually repeats it."""
+    captions = re.findall(r"^[ \t]*~\s*(?:init|tail|from).*", text[:10_000].lower(), re.MULTILINE)
+    named = re.findall("capacity|length|free.flow", captions[-1])[:3] if captions else []
+    if len(set(named)) == 3 and named[:2] != ["capacity", "length"]:
+        reading.doubt(
+            f"a comment names the columns in the order {', '.join(named)}, but they are read in TNTP's order, as "
+            f"{', '.join(_COLUMNS)}; choose the name for --weight, --capacity or --cost by position"
+        )
+
+
+def _node_ids(ends: set[int], n: int, reading: Reading) -> list[int]:
+    """1, …, n if the links keep to these, and otherwise the ids on the links."""
+    if all(1 <= v <= n for v in ends):
+        limit_unmentioned(n, len(ends))
+        return list(range(1, n + 1))
+    if len(ends) > n:
+        raise InputError(f"<NUMBER OF NODES> is {n}, but the links have {len(ends)} different ends")
+    if len(ends) < n:
+        message = f"<NUMBER OF NODES> is {n}, but only the {len(ends)} on links have an id and are read"
+        reading.doubt(f"{message}; --nodes adds others", ISOLATED)
+    return sorted(ends)
+
+
+def _read_trips(ids: Container[int], reading: Reading) -> Totals | None:
+    if reading.trips is None and reading.demands is False:
+        return None
+    file = reading.trips or _trips_beside(reading.path)
+    if file is None or not (reading.trips or file.exists()):
+        missing = f"no trips were found in {file.name}" if file else "no X_trips.tntp goes with this name"
+        if reading.demands and reading.nodes is None:
+            raise InputError(f"{missing}, and the problem needs demands; give --trips FILE, or --demand none")
+        if reading.demands is None and not reading.undirected:
+            reading.doubt(f"{missing}, so no node has a demand; --trips names the file", ("node", "demand"))
+        return None
+    with naming(file):
+        return _parse_trips(read_text(file, reading.encoding), ids, reading)
+
+
+def _trips_beside(network: Path) -> Path | None:
+    """The network's name with "trips" for its last "net" or "network", in any case and any compression."""
+    name = network.name[: len(inner_name(network).name)]
+    match = re.fullmatch(r"(.*(?<![a-z]))net(?:work)?((?![a-z]).*\.[^.]*|\.[^.]*)", name, re.IGNORECASE)
+    if not (match := match or re.fullmatch(r"(.*_)net(?:work)?(.*)", name, re.IGNORECASE)):
+        return None
+    wanted = network.with_name(f"{match[1]}trips{match[2]}")
+    others = (file for file in sorted(network.parent.glob("*")) if inner_name(file) == inner_name(wanted))
+    return wanted if wanted.exists() else next(others, wanted)
+
+
+def _parse_trips(text: str, ids: Container[int], reading: Reading) -> Totals:
+    """Trips within one zone use no link, and count only towards the header's total."""
+    metadata, lines = _sections(text)
+    leaving: dict[Node, Exact] = defaultdict(int)
+    arriving: dict[Node, Exact] = defaultdict(int)
+    origin, seen = None, set()
+    total: Exact = 0
+    for number, line in lines:
+        try:
+            if match := re.fullmatch(r"origin\s+(\S+)", line, re.IGNORECASE):
+                origin = whole_number(match[1], "the origin", 0, _MAX_ID)
+                continue
+            for entry in filter(str.strip, line.split(";")):
+                target, colon, count = (part.strip() for part in entry.partition(":"))
+                if origin is None or not colon:
+                    raise InputError(f"expected 'Origin N' or 'DESTINATION : TRIPS;', found {entry[:60]!r}")
+                destination, trips = whole_number(target, "the destination", 0, _MAX_ID), exact(count, "a trip count")
+                if (origin, destination) in seen:
+                    raise InputError(f"the trips from {origin} to {destination} are listed twice")
+                seen.add((origin, destination))
+                total += trips
+                if trips and origin != destination:
+                    if strangers := [v for v in (origin, destination) if v not in ids]:
+                        raise InputError(f"zone {strangers[0]} has trips, but is not a node of the network")
+                    leaving[origin] += trips
+                    arriving[destination] += trips
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    if lines and ":" in lines[-1][1] and not lines[-1][1].endswith(";") and any(x[-1] == ";" for _, x in lines):
+        raise InputError(f"line {lines[-1][0]}: the last entry has no ';', so the file may be cut off")
+    if stated := metadata.get("TOTAL OD FLOW"):
+        _compare_totals(stated, total, reading)
+    if not seen:
+        reading.doubt("its table of trips has no entries, so no node has a demand; --trips names another file")
+    return leaving, arriving
+
+
+def _compare_totals(stated: str, total: Exact, reading: Reading) -> None:
+    """The header is the only sign of a file cut off between lines, but it is rounded, or summed in floats."""
+    header = exact(stated, "<TOTAL OD FLOW>")
+    mantissa, _, exponent = stated.lower().partition("e")
+    last_place = Fraction(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
+    if magnitude(header - total) <= last_place + Fraction(magnitude(header), 10**6):
+        return
+    message = f"<TOTAL OD FLOW> is {stated}, but the trips sum to about {format_exact(round(total))}"
+    if total < header:
+        raise InputError(f"{message}; the file may be cut off (if it is whole, correct or delete that line)")
+    reading.doubt(f"{message}; the trips are used as listed, unless --trips names another file", ("node", "demand"))
+
+
+def _sections(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:
+    metadata: dict[str, str] = {}
+    lines = []
+    for number, line in numbered_lines(text):
+        if match := re.match(r"<([^>]*)>(.*)", line):
+            key, value = " ".join(match[1].upper().split()), match[2].partition("~")[0].strip(" \t;")
+            if metadata.setdefault(key, value) != value and key.startswith(("NUMBER", "FIRST", "TOTAL")):
+                raise InputError(f"line {number}: <{key}> is given a second time, with another value")
+        elif content := line.partition("~")[0].strip():
+            lines.append((number, content))
+    return metadata, lines
+
+
+def _count(metadata: dict[str, str], key: str, limit: int) -> int:
+    if key not in metadata:
+        raise InputError(f"<{key}> is missing; is this the X_net.tntp file?")
+    return whole_number(metadata[key], f"<{key}>", 0, limit)

@@ -1,0 +1,1 @@
+"""The nested formats: GraphML, GEXF and GML."""

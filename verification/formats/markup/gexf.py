@@ -1,0 +1,105 @@
+"""Gephi's GEXF, versions 1.0 to 1.3. NetworkX's reader rounds reals, regroups edges and applies no defaults."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+
+from reference.records.errors import InputError
+from reference.records.graph import Node
+from verification.formats.markup import xml_tree
+from verification.formats.reading.listing import Data, Link, Listing, Reading, as_number, fill_weights
+
+_CHILDREN = {
+    "gexf": "meta graph",
+    "graph": "attributes nodes edges",
+    "attributes": "attribute",
+    "attribute": "default options",
+    "nodes": "node",
+    "edges": "edge",
+    "node": "attvalues spells slices nodes edges parents color position size shape",
+    "edge": "attvalues spells slices color thickness shape",
+    "attvalues": "attvalue",
+}
+_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+
+
+class _Attribute(NamedTuple):
+    title: str
+    type: str
+    default: str
+
+    def value(self, text: str) -> Any:
+        return xml_tree.BOOLEANS.get(text.strip().lower(), text) if self.type == "boolean" else as_number(text)
+
+
+def parse_gexf(root: Element, reading: Reading) -> Listing:
+    graph = xml_tree.only_graph(root, "GEXF")
+    xml_tree.report_unknown(root, _CHILDREN, "GEXF", reading)
+    declared = _attributes(graph)
+    nodes: dict[Node, Data] = {}
+    groups = []
+    for node in graph.iterfind(".//nodes/node"):
+        name = xml_tree.new_id(node, nodes)
+        nodes[name] = _data(node, declared["node"])
+        if nodes[name].get("label") == name:
+            del nodes[name]["label"]
+        groups += [name] if node.find("nodes/node") is not None else []
+        groups += [node.attrib["pid"]] if "pid" in node.attrib else []
+    edges: list[Link] = []
+    arcs = []
+    default = graph.get("defaultedgetype", "undirected")
+    for edge in graph.iterfind(".//edges/edge"):
+        kind = edge.get("type", "undirected" if default == "mixed" else default).strip().lower()
+        if kind not in ("directed", "undirected", "mutual"):
+            raise InputError(f"the type of edge {len(edges)} is {kind[:40]!r}, not directed, undirected or mutual")
+        u, v, data = edge.get("source"), edge.get("target"), _data(edge, declared["edge"])
+        # A mutual edge stands for an arc each way.
+        both_ways = kind == "mutual" and reading.directed
+        edges += [(u, v, data), (v, u, dict(data))] if both_ways else [(u, v, data)]
+        arcs += [True, True] if both_ways else [kind == "directed"]
+    xml_tree.check_ends(edges, nodes)
+    fill_weights(edges)
+    xml_tree.drop_frames([name for name in dict.fromkeys(groups) if name in nodes], nodes, edges, reading)
+    if any(
+        _TIMES & element.attrib.keys()
+        for part in graph.findall("nodes") + graph.findall("edges")
+        for element in part.iter()
+    ):
+        reading.doubt("the graph changes over time, and all times are read as one graph; export one moment of it")
+    for part in graph.findall("nodes") + graph.findall("edges"):
+        if (count := part.get("count", "").strip()) not in ("", str(len(part)), str(len(part.findall(".//node")))):
+            reading.doubt(
+                f"<{part.tag}> has the count {count[:40]}, but holds {len(part)}; correct or delete the count"
+            )
+    return Listing.mixed(default == "directed", nodes, edges, arcs)
+
+
+def _attributes(graph: Element) -> dict[str, dict[str | None, _Attribute]]:
+    declared: dict[str, dict[str | None, _Attribute]] = {"node": {}, "edge": {}}
+    for group in graph.findall("attributes"):
+        known = declared.setdefault(group.get("class", ""), {})
+        for element in group.findall("attribute"):
+            title = element.get("title") or element.get("id", "")
+            # Gephi declares a weight that changes over time with this id, under a title in the user's language.
+            title = "weight" if element.get("id") == "weight" else title
+            attribute = _Attribute(title, element.get("type", ""), element.findtext("default", "").strip())
+            if known.setdefault(element.get("id"), attribute) != attribute:
+                raise InputError(f"two GEXF attributes have the id {element.get('id')!r}")
+    declared["edge"].setdefault("weight", _Attribute("weight", "double", ""))
+    return declared
+
+
+def _data(owner: Element, declared: dict[str | None, _Attribute]) -> Data:
+    data: Data = {name: owner.attrib[name] for name in ("label", "kind") if name in owner.attrib}
+    if "weight" in owner.attrib:
+        data["weight"] = as_number(owner.attrib["weight"])
+    for element in owner.iterfind("attvalues/attvalue"):
+        if (attribute := declared.get(key := element.get("for", element.get("id")))) is None:
+            raise InputError(f"the GEXF {owner.tag} attribute {key!r} is used, and not declared")
+        xml_tree.put(data, attribute.title, attribute.value(element.get("value", "")))
+    for attribute in declared.values():
+        if attribute.default:
+            data.setdefault(attribute.title, attribute.value(attribute.default))
+    data.pop("networkx_key", None)  # It only tells parallel edges apart.
+    return data

@@ -1,0 +1,82 @@
+"""GML, through NetworkX.
+
+NetworkX regroups edges, forgets the order of an undirected edge's ends and reads reals as floats. So the text is
+first rewritten: as a directed multigraph, with each edge tagged by its position and each real as a string.
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import count
+from typing import Any
+
+import networkx as nx
+
+from reference.records.errors import InputError
+from verification.formats.reading.listing import ISOLATED, Data, Listing, Reading, as_number
+from verification.formats.text import MAX_DEPTH
+
+_POSITION = "parapack_position"
+_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+')
+_REAL = re.compile(r"[+-]?((\d+\.\d*|\.\d+|\d+(?=[eE])|\d{100,})([eE][+-]?\d+)?)")
+
+
+def parse_gml(text: str, reading: Reading) -> Listing:
+    tagged = _rewritten(text)
+    try:
+        G = nx.parse_gml(tagged, label="id")
+        labels = [data.get("label") for _, data in G.nodes(data=True)]
+        by_label = None not in labels and len(set(labels)) == len(labels)
+    except (nx.NetworkXException, ValueError, LookupError, TypeError, AttributeError) as error:
+        # NetworkX reports a damaged file with whatever exception its parser happens to run into.
+        raise InputError(f"not valid GML: {' '.join(str(error).split())[:200]}") from None
+    if (directed := as_number(G.graph.get(f"{_POSITION}_directed", 0))) not in (0, 1):
+        raise InputError(f"'directed' is {directed!r}, not 0 or 1")
+    name: dict[Any, Any] = {node: data.pop("label") if by_label else node for node, data in G.nodes(data=True)}
+    nodes = {name[node]: _own(data) for node, data in G.nodes(data=True)}
+    edges = sorted(G.edges(data=True), key=lambda edge: edge[2][_POSITION])
+    for key, value in G.graph.items():
+        if key.lower().rstrip("s") in ("node", "edge", "arc", "link", "directed") and isinstance(value, dict | list):
+            reading.doubt(f"the lists called {key!r} are skipped, since GML has only 'node' and 'edge'; rename them")
+    if groups := [node for node, data in nodes.items() if data.get("isGroup")]:
+        message = f"{len(groups)} group(s), such as {groups[0]!r}, count as nodes"
+        reading.doubt(f"{message}; save the graph as GraphML to leave them out", ISOLATED)
+    return Listing(bool(directed), nodes, [(name[u], name[v], _own(data)) for u, v, data in edges], _own(G.graph))
+
+
+def _own(data: Data) -> Data:
+    return {key: value for key, value in data.items() if not key.startswith(_POSITION)}
+
+
+def _rewritten(text: str) -> str:
+    depth, previous, positions = 0, "", count()
+
+    def rewrite(match: re.Match[str]) -> str:
+        nonlocal depth, previous
+        token = result = match[0]
+        if token.startswith("#"):
+            return ""
+        depth += (token == "[") - (token == "]")
+        if depth > MAX_DEPTH:
+            raise InputError(f"the GML is nested deeper than the limit of {MAX_DEPTH}")
+        if token == "[" and previous in ("node", "edge") and depth == 1:
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError(f"line {line}: this {previous} stands outside the graph; check the brackets")
+        if (token, previous, depth) == ("[", "graph", 1):
+            result = "[ multigraph 1 directed 1 "
+        elif (token, previous, depth) == ("[", "edge", 2):
+            result = f"[ {_POSITION} {next(positions)} "
+        elif (token.lower(), depth) in (("multigraph", 1), ("directed", 1)) or (token, depth) == ("key", 2):
+            result = f"{_POSITION}_{token.lower()}"
+        elif _REAL.fullmatch(token):
+            result = f'"{token}"'
+        elif "\n" in token:
+            # A string may run over several lines, which are joined by a space. The line ends go behind it.
+            result = " ".join(line.strip() for line in token.split("\n")) + "\n" * token.count("\n")
+        previous = token
+        return result
+
+    tagged = _TOKEN.sub(rewrite, text)
+    if depth > 0:
+        raise InputError("not valid GML: a '[' is never closed; the file may be cut off")
+    return tagged.encode("ascii", "xmlcharrefreplace").decode()

@@ -1,0 +1,113 @@
+"""GraphML. NetworkX's reader rounds reals, regroups edges, and drops most defaults and nested graphs."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+
+from reference.records.errors import InputError
+from reference.records.graph import Node
+from verification.formats.markup import xml_tree
+from verification.formats.markup.xml_tree import BOOLEANS
+from verification.formats.reading.listing import Data, Link, Listing, Reading
+
+_CHILDREN = {
+    "graphml": "desc key data graph",
+    "key": "desc default",
+    "graph": "desc data node edge",
+    "node": "desc data port graph",
+    "edge": "desc data graph",
+}
+_EDGE_DEFAULTS = {"directed": True, "undirected": False}
+
+
+class _Key(NamedTuple):
+    name: str
+    is_boolean: bool
+
+    def value(self, element: Element) -> Any:
+        """Numbers stay as their digits, whatever type they are given. OSMnx calls them strings."""
+        text = (element.text or "").strip()
+        if self.is_boolean and text and text.lower() not in BOOLEANS:
+            raise InputError(f"{self.name} is boolean, and cannot be {text[:40]!r}")
+        return BOOLEANS.get(text.lower(), text) if self.is_boolean else text
+
+
+def parse_graphml(root: Element, reading: Reading) -> Listing:
+    top = xml_tree.only_graph(root, "GraphML")
+    for tag, what in (("hyperedge", "hyperedges"), ("locator", "a locator, which points to another file")):
+        if top.find(f".//{tag}") is not None:
+            raise InputError(f"GraphML with {what} is not read")
+    xml_tree.report_unknown(root, _CHILDREN, "GraphML", reading)
+    keys, defaults = _keys(root)
+    nodes: dict[Node, Data] = {}
+    edges: list[Link] = []
+    arcs: list[bool | None] = []
+    groups = []
+
+    def read(graph: Element, directed: bool | None) -> bool | None:
+        directed = _choice(graph, "edgedefault", _EDGE_DEFAULTS, directed)
+        for element in graph:
+            if element.tag == "node":
+                name = xml_tree.new_id(element, nodes)
+                nodes[name] = defaults["node"] | _data(element, keys)
+                if element.find("graph") is not None:
+                    groups.append(name)
+            elif element.tag == "edge":
+                edges.append((element.get("source"), element.get("target"), defaults["edge"] | _data(element, keys)))
+                arcs.append(_choice(element, "directed", BOOLEANS, directed))
+            for inner in element.findall("graph") if element.tag in ("node", "edge") else ():
+                read(inner, directed)
+        return directed
+
+    default = read(top, None)
+    xml_tree.check_ends(edges, nodes)
+    xml_tree.drop_frames(groups, nodes, edges, reading)
+    if default is None and all(arc is None for arc in arcs):
+        listing = Listing(None, nodes, edges)
+    else:
+        listing = Listing.mixed(default, nodes, edges, list(map(bool, arcs)))
+    listing.attributes = defaults["graph"] | _data(top, keys)
+    return listing
+
+
+def _choice(element: Element, attribute: str, choices: dict[str, bool], default: bool | None) -> bool | None:
+    if (word := element.get(attribute)) is None:
+        return default
+    if word.strip().lower() not in choices:
+        raise InputError(f"{attribute} is {word[:40]!r}, not one of {', '.join(choices)}")
+    return choices[word.strip().lower()]
+
+
+def _keys(root: Element) -> tuple[dict[str | None, _Key], dict[str, Data]]:
+    """The keys by their ids, and the defaults for nodes, edges and the graph. A key without a name has its id."""
+    keys: dict[str | None, _Key] = {}
+    defaults: dict[str, Data] = {"node": {}, "edge": {}, "graph": {}}
+    for element in root.findall("key"):
+        name = element.get("yfiles.type") or element.get("attr.name") or element.get("id", "")
+        key = _Key(name, element.get("attr.type") == "boolean")
+        if keys.setdefault(element.get("id"), key) != key:
+            raise InputError(f"two GraphML keys have the id {element.get('id')!r}")
+        if (default := element.find("default")) is not None and (value := key.value(default)) != "":
+            domain = element.get("for", "all")
+            for kind in defaults.keys() & ({"node", "edge"} if domain == "all" else {domain}):
+                xml_tree.put(defaults[kind], name, value)
+    return keys, defaults
+
+
+def _data(owner: Element, keys: dict[str | None, _Key]) -> Data:
+    data: Data = {}
+    drawn: Data = {}
+    for element in owner.findall("data"):
+        if (key := keys.get(element.get("key"))) is None:
+            raise InputError(f"the GraphML key {element.get('key')!r} is used, and not declared")
+        if not len(element):
+            xml_tree.put(data, key.name, key.value(element))
+        elif not key.name.endswith("graphics"):
+            # Markup is no number, and saying so is better than letting a default stand in for it.
+            data[key.name] = f"<{element[0].tag}>"
+        # Of yEd's graphics, only the text that is written on a node or an edge can be data.
+        for label in element.iter(f"{owner.tag.title()}Label"):
+            if text := (label.text or "").strip():
+                drawn.setdefault("label", text)
+    return drawn | data

@@ -1,0 +1,67 @@
+"""Compressed files, and the binary formats that are refused by name."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zlib
+from pathlib import Path
+
+from reference.records.errors import InputError
+
+_PACKERS = (
+    (rb"\x1f\x8b", "gzip", gzip.open),
+    (rb"BZh[1-9](1AY&SY|\x17rE8P)", "bzip2", bz2.open),
+    (rb"\xfd7zXZ\x00", "xz", lzma.open),
+)
+_UNPACK, _EXPORT = "unpack it first", "save the graph as CSV, GraphML or node-link JSON"
+_BINARY = (
+    *((start, f"compressed twice, with {name} inside", _UNPACK) for start, name, _ in _PACKERS),
+    (rb"PK\x03\x04", "a ZIP archive or a workbook", "unpack it, or save it as CSV"),
+    (rb"\xd0\xcf\x11\xe0", "an .xls workbook or an encrypted one", "save it as .xlsx or CSV"),
+    (rb".{257}ustar[\x00 ]", "a tar archive", _UNPACK),
+    (rb"\x28\xb5\x2f\xfd", "compressed with Zstandard", _UNPACK),
+    (rb"7z\xbc\xaf", "a 7z archive", _UNPACK),
+    (rb"Rar!\x1a", "a RAR archive", _UNPACK),
+    (rb"\x80[\x02-\x05]", "a Python pickle", _EXPORT),
+    (rb"\x93NUMPY", "a NumPy array", "save it as CSV or Matrix Market"),
+    (rb"MATLAB \d\.\d MAT-file", "a MATLAB file", "save it as CSV or Matrix Market"),
+    (rb"\x89HDF", "an HDF5 file", _EXPORT),
+    (rb"PAR1\x15", "a Parquet file", _EXPORT),
+    (rb"SQLite format 3\x00", "an SQLite database or a GeoPackage", _EXPORT),
+    (rb"%PDF-", "a PDF document", _EXPORT),
+    (rb"\x89PNG", "a PNG image", _EXPORT),
+)
+
+
+def unpacked(data: bytes, limit: int) -> bytes:
+    """The content of a compressed file, of which no more than the limit is ever unpacked; other data as they are."""
+    for start, name, opener in _PACKERS:
+        if re.match(start, data):
+            content = io.BytesIO()
+            try:
+                with opener(io.BytesIO(data)) as file:
+                    while block := file.read(2**20):
+                        content.write(block)
+                        if content.tell() > limit:
+                            raise InputError(f"unpacked, the file is larger than the limit of {limit:,} bytes")
+            except EOFError:
+                raise InputError(f"the {name} data are cut off") from None
+            except (OSError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"the {name} data are damaged ({error})") from None
+            return content.getvalue()
+    return data
+
+
+def refuse_binary(data: bytes) -> None:
+    for start, name, advice in _BINARY:
+        if re.match(start, data, re.DOTALL):
+            raise InputError(f"the file is {name}, which is not read; {advice}")
+
+
+def inner_name(path: Path) -> Path:
+    """The file's name in lower case, without the extension of its compression."""
+    return Path(re.sub(r"(?<=.)\.(gz|bz2|xz)$", "", path.name.lower()))

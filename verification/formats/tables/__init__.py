@@ -1,0 +1,1 @@
+"""Edge lists, node lists and matrices in rows and columns: CSV, TSV and workbooks."""
