@@ -60,3 +60,10 @@ def test_an_asymmetric_matrix_holds_arcs(opened):
     assert len(opened("a.csv", "0,1\n1,0\n", adjacency=True, directed=True)[1]) == 2
     with pytest.raises(InputError, match="square matrix, but this one is 1 × 2"):
         opened("a.csv", "1,2\n", adjacency=True)
+
+
+def test_a_gap_in_a_symmetric_matrix_does_not_pass_for_a_corner(opened):
+    with pytest.raises(InputError, match="entry 1 is 'n/a'"):
+        opened("a.csv", "n/a,1.5,2\n1.5,0,3\n2,3,0\n", matrix=True)
+    (warning,) = opened("a.csv", "n/a,7,2\n7,0,3\n2,3,0\n", matrix=True)[2]
+    assert "taken as labels" in warning

@@ -76,6 +76,7 @@ def test_order_and_digits_survive_any_encoding(read, name, encoding, line_end):
         CSV.replace(",", "\t"),
         CSV.replace(",", ";").replace(".", ","),
         CSV.replace(",", ";").replace(".", ",").replace("1250", "1.250"),
+        CSV.replace(",", ";").replace(".", ",").replace("1250", "1\xa0250"),
         CSV.replace("1250.5", '"1,250.5"'),
         "Ends,Ends,Values\n" + CSV,
         "sep=|\n" + CSV.replace(",", "|"),

@@ -118,6 +118,13 @@ def test_an_attribute_inside_another_is_pointed_out(solve):
     assert value == "1" and "cost inside 'data'" in line
 
 
+def test_numbers_with_units_are_pointed_out(solve):
+    Path("a.csv").write_text("u,v,length\na,b,4 km\nb,c,2.5 km\n", encoding="utf-8")
+    value, (line,) = solve(f"{J} a.csv")
+    assert value == "2" and "'length' has units" in line
+    assert solve(f"{J} a.csv --cost none") == ("2", [])
+
+
 def test_terminals_may_go_by_label(solve):
     text = (FILES / "path.gexf").read_text(encoding="utf-8")
     Path("a.gexf").write_text(text.replace('"a"/', '"a" label="X"/').replace('"b"/', '"b" label="Y"/'), "utf-8")

@@ -42,6 +42,7 @@ def test_the_ends_are_found_or_the_guess_is_told(opened, text, words):
         ("3 2\n4 5\n5 6\n", "counts the nodes and the edges"),
         ("0 4 1\n4 0 2\n1 2 0\n", "--adjacency"),
         ("1 2\n2\t3\n3\t4\n", "line 1 is skipped as a title"),
+        ("target,capacity\na,1\nb,2\n", "first two columns"),
         ("#a,#b\nb,c\nc,d\n", "line 1 is skipped"),
         ("u,v\na,b\n#a,c\n", "a comment needs a space"),
         ("u,v\n7,8\n007,9\n", "look alike"),
@@ -67,6 +68,7 @@ def test_nothing_in_a_table_is_lost(opened, tmp_path):
     G, _, _ = opened("a.txt", "u v\np q\n", nodes=tmp_path / "n.csv")
     assert dict(G.nodes(data="demand")) == {"p": -1, "q": 1}
     assert opened("a.csv", "u,v,,cost\na,b,4,5\n")[1] == [("a", "b", {"column3": 4, "cost": 5})]
+    assert opened("a.csv", "u,v,cost\nu,v,5\n")[1] == [("u", "v", {"cost": 5})]
     assert len(opened("a.txt", "a p 1 2\np q 1 2\n")[1]) == 2
 
 
@@ -97,7 +99,9 @@ def test_a_stored_number_has_no_decimal_mark(opened, book):
 
 def test_sheets(opened, book, tmp_path):
     matrix = [[None, "a", "b"], ["a", 0, 0.1], ["b", 0.1, 0]]
-    (warning,) = opened(book(Lines=ROWS, Matrix=matrix))[2]
+    with pytest.raises(InputError, match="only 'About' is read; --sheet"):
+        opened(book(About=[["Author", "Year"]], Lines=ROWS))
+    (warning,) = opened(book(Notes=[["Read me"]], Lines=ROWS, Matrix=matrix))[2]
     assert "only 'Lines' is read; --sheet" in warning
     assert opened("a.xlsx", sheet="matrix", adjacency=True)[1:] == ([("a", "b", {"capacity": Fraction(1, 10)})], [])
     G, _, warned = opened(book(Nodes=[["id", "demand"], [7, -3]], Edges=ROWS), nodes=tmp_path / "a.xlsx")

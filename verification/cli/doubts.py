@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from typing import Any
 
@@ -12,6 +13,7 @@ from verification.formats.text import FileWarning
 from verification.interface.problem import Problem
 
 _OWNERS = {"demand": "node", "weight": "edge", "capacity": "edge", "cost": "edge"}
+_WITH_UNIT = re.compile(r"[$€£] ?-?[\d.,]+|-?[\d.,]+\s?([%€$]|[a-zA-Z]{1,4}(/[a-z]+)?)")
 
 
 def refuse_wrong_direction(problem: Problem, G: Graph, reading: Reading) -> None:
@@ -48,14 +50,8 @@ def warn(problem: Problem, G: Graph, options: dict[str, Any], reading: Reading) 
             messages.append(f"{reading.path}: {_no_demand(G)}")
         if any(data for _, data in G.nodes(data=True)):
             options["demand"] = None  # Or the problem would warn of the same default again.
-    first: dict[str, Any] = next((data for *_, data in G.edges(data=True)), {})
-    for key, inner in first.items():
-        for option in defaulted:
-            if isinstance(inner, dict) and option in inner and option not in first:
-                messages.append(
-                    f"{reading.path}: the edges have {option} inside {key!r}, where it is not read; "
-                    f"move it up, or give --{option} none"
-                )
+    if hidden := _hidden_numbers(G, [option for option in defaulted if option != "demand"]):
+        messages.append(f"{reading.path}: {hidden}")
     for message in messages:
         warnings.warn(message, FileWarning, stacklevel=3)
 
@@ -67,3 +63,20 @@ def _no_demand(G: Graph) -> str:
         f"no node has a demand, so nothing needs to flow; {choice}--nodes adds a table of demands, "
         "and --demand none confirms that there are none"
     )
+
+
+def _hidden_numbers(G: Graph, defaulted: list[str]) -> str:
+    """Edge attributes that may be meant, and that the problem's own warning misses since they are not numbers."""
+    first: dict[str, Any] = next((data for *_, data in G.edges(data=True)), {})
+    for option in (option for option in defaulted if option not in first):
+        for key, value in first.items():
+            if isinstance(value, dict) and option in value:
+                return (
+                    f"the edges have {option} inside {key!r}, where it is not read; move it up, or give --{option} none"
+                )
+            if all(isinstance(x, str) and _WITH_UNIT.fullmatch(x) for *_, x in G.edges(data=key)):
+                return (
+                    f"{key!r} has units, as in {value!r}, and is not used; "
+                    f"remove them and name it with --{option}, or give --{option} none"
+                )
+    return ""

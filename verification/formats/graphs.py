@@ -129,7 +129,12 @@ def _listing(reading: Reading) -> Listing:
     data = read_bytes(reading.path)
     if workbook.is_workbook(data):
         _set_kind(reading, "workbook")
-        return _parse_table(workbook.read_sheet(data, reading, "edges"), reading)
+        rows = workbook.read_sheet(data, reading, "edges")
+        guess = "".join(f" ({doubt.message.removeprefix(f'{reading.path}: ')})" for doubt in reading.doubts)
+        try:
+            return _parse_table(rows, reading)
+        except InputError as error:
+            raise InputError(f"{error}{guess}") from None  # The true cause may be the choice of the sheet.
     text = as_text(data, reading.encoding, reading.path)
     del data
     _set_kind(reading, tell_format(text, reading.path))

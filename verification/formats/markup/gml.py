@@ -17,7 +17,7 @@ from verification.formats.reading.listing import ISOLATED, Data, Listing, Readin
 from verification.formats.text import MAX_DEPTH
 
 _POSITION = "parapack_position"
-_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+')
+_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|\xa0')
 _REAL = re.compile(r"[+-]?((\d+\.\d*|\.\d+|\d+(?=[eE])|\d{100,})([eE][+-]?\d+)?)")
 
 
@@ -54,8 +54,8 @@ def _rewritten(text: str) -> str:
     def rewrite(match: re.Match[str]) -> str:
         nonlocal depth, previous
         token = result = match[0]
-        if token.startswith("#"):
-            return ""
+        if token.startswith(("#", "\xa0")):
+            return " "
         depth += (token == "[") - (token == "]")
         if depth > MAX_DEPTH:
             raise InputError(f"the GML is nested deeper than the limit of {MAX_DEPTH}")

@@ -29,6 +29,7 @@ _COMPOUND_NAMES = (
     *((f"{noun}{u}", f"{noun}{v}") for (u, v), noun in product(_ROLES, _NOUNS)),
 )
 _NODE_NAMES = (("id",), ("node",), ("nodeid",), ("vertex",), ("name",), ("label",))
+_QUANTITIES = {"weight", "capacity", "cost", "demand", "length", "distance"}
 #: The relations of SIF, whose rows are "node relation node".
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _FLAGS = "--source and --target name the columns of the ends"
@@ -154,7 +155,7 @@ def _against_rivals(layout: Layout, reading: Reading) -> Layout:
         return layout
     rivals = [[bare.index(u), bare.index(v)] for u, v in _END_NAMES + _COMPOUND_NAMES if u in bare and v in bare]
     rival = next((keys for keys in rivals if set(keys).isdisjoint(layout.keys)), None)
-    if set(first).isdisjoint(layout.keys):
+    if set(first).isdisjoint(layout.keys) and _QUANTITIES.isdisjoint(bare[i] for i in first):
         shared = set(_column(layout.body, first[0])) & set(_column(layout.body, first[1]))
         if chosen not in _END_NAMES and shared:
             layout, rival = layout._replace(keys=first), layout.keys
@@ -237,7 +238,7 @@ def _is_header(first: Row, body: list[Row], keys: list[int], reading: Reading) -
 
 
 def _refuse_sif(layout: Layout) -> None:
-    if len(layout.names) >= 3 and layout.body and set(_column(layout.body, 1)) <= _RELATIONS:
+    if len(layout.names) >= 3 and set() < set(_column(layout.body, 1)) <= _RELATIONS:
         raise InputError("the format is SIF, which is not read; if each row is one edge, give --source 1 --target 3")
 
 
@@ -249,8 +250,9 @@ def _doubt_about_ends(layout: Layout, has_header: bool, table: Table, reading: R
     square = bool(others) and len(body) - len(others) in (1, 2) and all(map(is_number, _column(body, keys[1])))
     hint = ", and --matrix or --adjacency reads a matrix" if square else ""
     taken = f"the ends are taken from the first two columns, {names[keys[0]]!r} and {names[keys[1]]!r}; {_FLAGS}{hint}"
+    fractional = any(is_number(cell) and not cell.lstrip("-").isdigit() for cell in ends)
     if has_header:
-        return taken if others or reading.directed else ""
+        return taken if others or reading.directed or fractional or _QUANTITIES.intersection(names) else ""
     top, later = [body[0].cells[i] for i in keys], {cell for i in keys for cell in _column(body[1:], i)}
     if later and later.isdisjoint(top) and not any(map(is_number, top)):
         named = tuple(_bare(Row(0, top))) in _END_NAMES + _COMPOUND_NAMES
@@ -264,7 +266,7 @@ def _doubt_about_ends(layout: Layout, has_header: bool, table: Table, reading: R
     if only_numbers and not any(map(is_number, ends)):
         return ""
     symmetric = square and all(row.cells == _column(body, i) for i, row in enumerate(body))
-    if symmetric or any(is_number(cell) and not cell.lstrip("-").isdigit() for cell in ends):
+    if symmetric or fractional:
         return taken
     # "u v weight", parted by spaces, is NetworkX's weighted edge list.
     return "" if not others or (table.delimiter == " " and len(others) == 1 and only_numbers) else taken

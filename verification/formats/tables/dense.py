@@ -10,7 +10,7 @@ from verification.formats.tables.table import Numbers, Row, Table, is_number
 
 
 def parse_dense(table: Table, reading: Reading) -> Listing:
-    above, beside, rows = _without_labels(table.rows)
+    above, beside, rows = _without_labels(table.rows, reading)
     if not rows:
         raise InputError("the matrix has no numbers")
     width = len(rows[-1].cells)
@@ -39,10 +39,10 @@ def parse_dense(table: Table, reading: Reading) -> Listing:
     return matrix_listing(len(rows), width, entries, reading, list(map(str, labels)))
 
 
-def _without_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
+def _without_labels(rows: list[Row], reading: Reading) -> tuple[list[str], list[str], list[Row]]:
     """The labels above the columns, those beside the rows, and the rows of entries.
 
-    Labels are text, or numbers that count up from an empty corner, or the same numbers above and beside.
+    Labels are text, or numbers that count up from an empty corner, or the same ids above and beside.
     """
     start = next((i for i, row in enumerate(rows) if any(map(is_number, row.cells))), len(rows))
     above, rows = rows[start - 1].cells if start else [], rows[start:]
@@ -50,9 +50,19 @@ def _without_labels(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
         return above, [], rows
     corner, *top = rows[0].cells
     side = [row.cells[0] for row in rows[1:]]
-    if side and (top == side or not corner):
-        if top != side and all(map(is_number, side)) and not _counts_up(top):
-            raise InputError(f"line {rows[0].line} starts with an empty cell; write 0, or label the columns with text")
+    same_ids = top == side and len(set(top)) == len(top) and all(map(str.isdigit, top))
+    if side and (same_ids or not corner):
+        if all(map(is_number, side)) and (corner or not _counts_up(top)):
+            if not same_ids:
+                raise InputError(
+                    f"line {rows[0].line} starts with an empty cell; write 0, or label the columns with text"
+                )
+            # A symmetric matrix with a gap in its first cell looks the same.
+            if corner.lower() not in ("id", "node", "name", "label"):
+                reading.doubt(
+                    f"line {rows[0].line} and the first column are taken as labels; "
+                    "write 'id' in their corner to confirm that, or a number if they are data"
+                )
         above, rows = top, rows[1:]
     elif not corner or any(map(is_number, side)):
         return above, [], rows

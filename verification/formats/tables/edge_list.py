@@ -10,7 +10,7 @@ from collections.abc import Collection
 from reference.records.errors import InputError
 from verification.formats.reading.listing import Data, Listing, Reading
 from verification.formats.tables.columns import Layout, edge_layout, node_layout
-from verification.formats.tables.table import Numbers, Table, heading, is_number
+from verification.formats.tables.table import Numbers, Table, clean, heading, is_number
 
 #: What a spreadsheet writes where a formula failed.
 _FAILURES = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
@@ -36,7 +36,7 @@ def parse_edge_list(table: Table, reading: Reading) -> Listing:
 
 def add_node_list(listing: Listing, table: Table, reading: Reading) -> None:
     """Give the nodes the attributes in a table. A node without edges is added."""
-    known = {str(node): node for node in listing.nodes}
+    known = {clean(str(node)): node for node in listing.nodes} | {str(node): node for node in listing.nodes}
     records = _records(node_layout(table, known, reading), "node", table.delimiter, reading)
     if not any(data for _, data in records):
         raise InputError("a node table needs the nodes' names and at least one more column")
@@ -64,7 +64,7 @@ def _records(layout: Layout, kind: str, delimiter: str, reading: Reading) -> lis
             raise InputError(f"line {row.line} has {len(row.cells)} cells, not {len(header)}; {cause}")
         if not all(row.cells[i] and row.cells[i] not in _FAILURES for i in keys):
             raise InputError(f"line {row.line} lacks a node's name")
-        if all(heading(row.cells[i]) == header[i] for i in keys):
+        if all(heading(row.cells[i]) == header[i] for i in keys) and not any(map(is_number, row.cells[keys[0] :])):
             raise InputError(f"line {row.line} repeats the header")
     columns = [(i, name) for i, name in enumerate(header) if name and i not in keys]
     for i, name in columns:

@@ -15,6 +15,8 @@ from reference.records.numbers import MAX_DIGITS, Ambiguous, exact
 from verification.formats.text import all_lines
 
 _NUMBER = re.compile(r"[+\-−]?(?=[.,]?\d)[\d.,]+([eE][+-]?\d+)?|[+\-−]?\d+/\d+|[+-]?(inf|infinity|nan)", re.I)
+#: Thousands parted by spaces of any width, as in much of Europe.
+_SPACED = re.compile(r"[+\-−]?[1-9]\d{0,2}([ \xa0\u2009\u202f]\d{3})+([.,]\d+)?")
 #: For each decimal mark, whole numbers grouped by the other mark.
 _GROUPED = {
     ".": re.compile(r"[+\-−]?[1-9]\d{0,2}(,\d{3})+"),
@@ -106,7 +108,7 @@ def heading(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
+    return bool(_NUMBER.fullmatch(cell) or _SPACED.fullmatch(cell))
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -140,9 +142,9 @@ class Numbers:
         """An exact number, the text itself if it is none, or :class:`Ambiguous`."""
         if not is_number(cell):
             return cell
-        digits = cell
+        digits = "".join(cell.split())
         if ("," in cell or "." in cell) and not isinstance(cell, Stored):
-            whole, mark, rest = cell.partition(self._mark or "?")
+            whole, mark, rest = digits.partition(self._mark or "?")
             if self._mark and _GROUPED[self._mark].fullmatch(whole) and (mark or self._certain):
                 whole = whole.replace(_OTHER[self._mark], "")
             if "," in whole or "." in whole:

@@ -33,7 +33,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheet(data: bytes, reading: Reading, usual: str) -> Table:
-    """The sheet that was asked for, or the one with the ``usual`` name, or else the first that holds anything."""
+    """The sheet that was asked for, or the one with the ``usual`` name, or else the first that holds a table."""
     try:
         import openpyxl
     except ImportError:
@@ -66,16 +66,18 @@ def _choose(sheets: list[Any], reading: Reading, usual: str) -> str:
             return str(sheet.title)
     if reading.sheet:
         raise InputError(f"there is no sheet {reading.sheet!r}; the sheets are {[sheet.title for sheet in sheets]}")
-    # A hidden sheet is seldom the one that is meant.
-    titles = [
-        str(sheet.title)
-        for sheet in sorted(sheets, key=lambda sheet: sheet.sheet_state != "visible")
-        if any(value is not None for row in sheet.values for value in row)
-    ]
+    # A hidden sheet, or one of notes in a single column, is seldom the one that is meant.
+    filled = [sheet for sheet in sheets if _has_a_row_of(sheet, 1)]
+    filled.sort(key=lambda sheet: (sheet.sheet_state != "visible", not _has_a_row_of(sheet, 2)))
+    titles = [str(sheet.title) for sheet in filled]
     if len(titles) > 1:
         advice = "--sheet names another" if usual == "edges" else f"call the right one {usual!r}"
         reading.doubt(f"of the sheets {titles}, only {titles[0]!r} is read; {advice}")
     return titles[0] if titles else str(sheets[0].title)
+
+
+def _has_a_row_of(sheet: Any, cells: int) -> bool:
+    return any(sum(value is not None for value in row) >= cells for row in sheet.values)
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[Row]:
