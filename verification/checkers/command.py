@@ -55,9 +55,11 @@ def _verdict(problem: str, document: Any, result: Any, flags: dict[str, Any]) ->
     graph = Graph.from_document(document, options)
     if flags.get("terminals", "all") not in ("all", "odd"):
         names = next(csv.reader([flags["terminals"]], skipinitialspace=True))
-        options["terminals"] = [node for node in graph.nodes if str(node) in names]
+        graph.options["terminals"] = [node for node in graph.nodes if str(node) in names]
         expect(
-            sorted(map(str, options["terminals"])) == sorted(names), "the terminals {} are not distinct nodes", names
+            sorted(map(str, graph.options["terminals"])) == sorted(names),
+            "the terminals {} are not distinct nodes",
+            names,
         )
     instance = read_instance(problem, graph)
     about = describe(instance)

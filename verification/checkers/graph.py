@@ -36,7 +36,7 @@ class Graph:
         attributes: Data,
         options: Data,
     ) -> None:
-        self.directed, self.attributes, self.options = directed, attributes, options
+        self.directed, self.attributes, self.options = directed, attributes, dict(options)
         self.n, self.m = len(nodes), len(edges)
         self.nodes = tuple(name for name, _ in nodes)
         self.index = {name: v for v, name in enumerate(self.nodes)}
@@ -101,8 +101,7 @@ class Graph:
         return tuple(map(limit, self.column("edge", "capacity", name, "no limit") or [None] * self.m))
 
     def terminals(self) -> frozenset[int]:
-        given = self.options.get("terminals")
-        if given is None:
+        if (given := self.options.pop("terminals", None)) is None:
             marks = self.column("node", "terminals", "terminal", False) or ()
             words = ["" if mark is None else str(mark).strip().lower() for mark in marks]
             expect(set(words) <= {*_YES, *_NO}, "a node's 'terminal' is neither true nor false")

@@ -17,6 +17,7 @@ from verification.cli.answers import check, export, generate, plot, solve
 from verification.cli.bench import bench
 from verification.cli.claims import claims
 from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
+from verification.cli.progress import progress
 from verification.cli.search import search
 from verification.cli.verify import verify
 from verification.problems.registry import PROBLEMS
@@ -31,8 +32,11 @@ from verification.problems.registry import PROBLEMS
     + examples("generate balanced-flow --seed 3 -o net.json", "solve balanced-flow net.json"),
 )
 @click.version_option(package_name="parapack")
-def parapack() -> None:
+@click.pass_context
+def parapack(context: click.Context) -> None:
     """Exact balanced flows and packings, each with its proof and its LP twin."""
+    if context.invoked_subcommand not in ("verify", "search"):  # These have bars of their own.
+        context.with_resource(progress(f"parapack {context.invoked_subcommand}"))
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

@@ -80,7 +80,7 @@ def verify(
                 adapter.instance(G, options)
             cases.append(Case(problem, str(file), G, options))
     elif stray := given(flags).keys() - ({"integer"} if problem == "submodular-flow" and not corpus else set()):
-        raise click.UsageError(f"--{min(stray)} says how to read a FILE, and none is given")
+        raise click.UsageError(f"--{min(stray).replace('_', '-')} says how to read a FILE, and none is given")
     elif corpus:
         cases = corpus_cases(problem)
     else:

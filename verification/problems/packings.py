@@ -45,7 +45,7 @@ class PackingProblem(AuditedProblem):
 
 class TerminalProblem(PackingProblem):
     allows_empty: ClassVar[bool] = False
-    beyond_listing = (("near-regular", 16),)
+    beyond_listing = (("near-regular", 22),)
 
     def instance(self, G: Graph, options: Options) -> PackingInstance:
         names = self.attribute_names(options)
