@@ -1,12 +1,17 @@
 import io
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
+import reference
+import verification
 from reference import InputError
 from tests.support import ROOT
 from verification import Conjecture, read_graph, search
+from verification.formats.node_link import dump_node_link
 
 EXAMPLE = ROOT / "examples" / "integer_packing.py"
 
@@ -28,7 +33,7 @@ def test_it_holds_on_the_atlas_and_is_undecided_without_cubic_graphs(parapack):
 
 def test_a_broken_file_is_bad_input(parapack):
     for text, message in (("1 / 0", "ZeroDivisionError"), ("x = 1", "one Conjecture")):
-        Path("c.py").write_text(text)
+        Path("c.py").write_text(text, encoding="utf-8")
         status, _, err = parapack("search", "c.py")
         assert status == 2 and message in err
 
@@ -81,3 +86,104 @@ def test_plain_graphs_are_dressed_for_directed_problems():
 def test_a_faulty_conclusion_is_neither_held_nor_refuted(conclusion, message):
     with pytest.raises(InputError, match=message):
         search(Conjecture("min-t-cut", conclusion))
+
+
+def without_an_edge(trial):
+    trial.graph.remove_edge(*next(iter(trial.graph.edges(keys=True))))
+    return trial.graph
+
+
+def test_results_are_those_of_the_instance_as_drawn():
+    def unchanged(trial):
+        return reference.t_join_packing(without_an_edge(trial)).value == trial.result.value
+
+    finding = search(Conjecture("t-join-packing", unchanged, lambda trial: trial.instance.m > 0))
+    assert finding.counterexample.size() == 1
+
+
+def test_no_edit_reaches_the_next_predicate_the_result_or_the_callers_graph():
+    G = verification.generate("min-mean-cut", 1)
+    value, saved = reference.min_mean_cut(G, y=2).value, dump_node_link(G)
+
+    def vandal(trial):
+        trial.graph.graph["set_function"][0]["weights"].clear()
+        trial.graph.clear_edges()
+        trial.options["y"] = 0
+        return True
+
+    def intact(trial):
+        return dump_node_link(trial.graph) == saved and vandal(trial) and trial.result.value == value
+
+    assert search(Conjecture("min-mean-cut", intact, vandal, options={"y": 2}), [G])
+    assert dump_node_link(G) == saved
+
+
+def test_two_instances_are_compared_with_on():
+    def change(trial):
+        return trial.on(without_an_edge(trial)).result.value - trial.result.value
+
+    assert search(Conjecture("min-t-cut", lambda t: change(t) <= 0, lambda t: t.instance.m > 0), count=30)
+    assert not search(Conjecture("min-t-cut", lambda t: change(t) == 0, lambda t: t.instance.m > 0), count=30)
+
+
+def test_a_finding_is_true_only_if_something_was_tested_and_held():
+    assert search(Conjecture("min-t-cut", lambda t: True), count=2)
+    assert not search(Conjecture("min-t-cut", lambda t: False), count=2)
+    assert not search(Conjecture("min-t-cut", lambda t: True, lambda t: False), count=2)
+
+
+def at_most(limit, trial):
+    assert trial.instance.n <= limit
+
+
+class AtMost:
+    def __init__(self, limit):
+        self.limit = limit
+
+    def __call__(self, trial):
+        np.testing.assert_array_less(trial.instance.n, self.limit + 1)
+
+
+@pytest.mark.parametrize("make", [lambda n: partial(at_most, n), lambda n: lambda t: at_most(n, t), AtMost])
+def test_a_conclusion_may_be_asserts_alone(make):
+    assert search(Conjecture("min-t-cut", make(99)), count=3)
+    assert len(search(Conjecture("min-t-cut", make(2)), count=3).counterexample) == 3
+
+
+def test_a_generator_is_no_answer():
+    with pytest.raises(InputError, match="generator"):
+        search(Conjecture("min-t-cut", lambda trial: (u < 0 for u in trial.instance.capacity)))
+
+
+TWO = """
+from verification import Conjecture
+from verification.formats.node_link import dump_node_link
+def small(trial):
+    assert trial.result.value < 3
+false = Conjecture("min-t-cut", small, dress=lambda G: [])
+true = Conjecture("min-t-cut", lambda trial: trial.result.value >= 0)
+"""
+
+
+def test_a_named_conjecture_and_saved_instances(parapack):
+    Path("two.py").write_text(TWO, encoding="utf-8")
+    for location, message in (("two.py", "two.py:false"), ("two.py:other", "false, true"), ("no.py:x", "no such")):
+        status, _, err = parapack("search", location)
+        assert status == 2 and message in err
+    Path("saved").mkdir()
+    assert parapack("search", "two.py:false", "-o", "saved/found.json")[0] == 1
+    assert "refuted at instance 1" in parapack("search", "two.py:false", "--graphs", "saved/found.json")[1]
+    status, out, _ = parapack("search", "two.py:true", "--graphs", "saved", "--graphs", "saved/found.json")
+    assert status == 0 and "2 of 2" in out
+
+    parapack("generate", "balanced-flow", "-o", "saved/other.json")
+    status, _, err = parapack("search", "two.py:true", "--graphs", "saved")
+    assert status == 2 and "other.json" in err
+
+
+@pytest.mark.parametrize("name", ["cubic.g6", "cubic.txt"])
+def test_a_file_of_graph6_lines(parapack, name):
+    Path(name).write_bytes(b"C~\r\nEFz_\r\n")
+    assert "2 of 2" in parapack("search", EXAMPLE, "--graphs", name)[1]
+    Path(name).write_bytes(b"C~\nE\n")
+    assert "line 2" in parapack("search", EXAMPLE, "--graphs", name)[2]

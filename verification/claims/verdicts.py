@@ -11,7 +11,8 @@ from typing import Any
 from reference.records.display import html_table, text_table
 from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
 from verification.claims.claim import Claim, Growth, Scope
-from verification.conjectures.conjecture import Conjecture, Finding, Trial, describe, search
+from verification.conjectures.conjecture import Conjecture, Finding, search
+from verification.conjectures.trial import Trial, describe
 from verification.formats.node_link import dump_node_link, to_document
 from verification.problems.registry import find_problem
 
@@ -73,9 +74,9 @@ class Verdict:
             "problem": claim.scope.problem,
             "options": dict(claim.scope.options),
         }
-        if self.printed:
+        if self.printed is not None:
             entry |= _counts(self.printed)
-        if claim.repair and self.repaired:
+        if claim.repair and self.repaired is not None:
             entry["repair"] = {
                 "statement": claim.repair.wording,
                 "verdict": _outcome(self.repaired),

@@ -3,54 +3,84 @@
 from __future__ import annotations
 
 import sys
+from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
+from typing import Any
 
 import click
 
 from verification.cli import inputs
+from verification.cli.bounds import chosen_bounds, chosen_workers, exhaustive_flags, is_exhaustive
 from verification.cli.inputs import FAILED, PASSED, PATH, UNDECIDED, examples
+
+#: The most nodes of an exhaustive search, unless --nodes says otherwise.
+DEFAULT_NODES = 4
 
 
 @click.command(
     epilog=examples(
         "search conjecture.py --count 500",
-        "search conjecture.py --graphs atlas",
+        "search conjectures.py:second --graphs atlas --graphs saved.json",
         "search conjecture.py --graphs - < cubic.g6",
+        "search conjecture.py --exhaustive --nodes 5 --numbers 1..2 --jobs 2 --out run",
     )
 )
-@click.argument("file", type=PATH)
-@click.option("--graphs", metavar="SOURCE", help="'atlas', or a file of graph6 lines, or '-'.  [default: seeded]")
+@click.argument("file", metavar="FILE.py[:NAME]")
+@click.option(
+    "--graphs",
+    metavar="SOURCE",
+    multiple=True,
+    help="'atlas', a file of graph6 lines, '-' for such lines, a saved instance, or a folder of them.  "
+    "[default: seeded]",
+)
 @click.option("--count", type=click.IntRange(1), default=200, show_default=True, help="Seeded instances to try.")
 @inputs.seed_option
 @inputs.size_option
 @inputs.family_option
 @click.option("-o", "--output", type=PATH, help="Where to save a counterexample.  [default: a new file here]")
+@exhaustive_flags
+@click.option(
+    "--vary", type=click.Choice(["weight", "capacity"]), multiple=True, help="Give this to a flow's arcs too."
+)
 def search(
-    file: Path, graphs: str | None, count: int, seed: int, size: int, family: str | None, output: Path | None
+    file: str,
+    graphs: tuple[str, ...],
+    count: int,
+    seed: int,
+    size: int,
+    family: str | None,
+    output: Path | None,
+    **flags: Any,
 ) -> int:
-    """Look for a counterexample to the Conjecture in FILE, shrink it and save it.
+    """Look for a counterexample to a Conjecture in FILE.py, shrink it and save it.
 
-    The exit status is 1 if one is found, and 3 if no instance met the hypothesis.
+    The exit status is 1 if one is found, and 3 if no instance met the hypothesis. With --exhaustive the bounds are
+    4 nodes and the numbers 1 and 2, unless others are given.
     """
     from verification.conjectures import conjecture as module
+    from verification.conjectures.files import ConjectureFile
     from verification.conjectures.sources import graph6_lines
-    from verification.formats.graphs import naming, write_graph
-    from verification.formats.text import read_text
-    from verification.runs.user_code import load_file
+    from verification.formats.graphs import write_graph
 
-    found = {name: x for name, x in load_file(file).items() if isinstance(x, module.Conjecture)}
-    if len(found) != 1:
-        raise click.UsageError(f"{file} has to define one Conjecture, but defines {len(found)}")
-    ((name, conjecture),) = found.items()
-    source = graph6_lines(sys.stdin) if graphs == "-" else graphs
-    if graphs not in (None, "-", "atlas"):
-        with naming(Path(graphs)):
-            source = graph6_lines(read_text(Path(graphs)).split("\n"))
-    finding = module.search(conjecture, source, count=count, seed=seed, size=size, family=family)
+    exhaustive, found = is_exhaustive(flags, "graphs", "count", "seed", "size", "family"), ConjectureFile.at(file)
+    if exhaustive:
+        from verification.conjectures.exhaustive import Search, exhaust
+        from verification.conjectures.space import Bounds
+
+        bounds = replace(Bounds(DEFAULT_NODES), **chosen_bounds(flags))
+        (finding,) = exhaust([Search(found, bounds, [found.name.encode(), found.source])], *chosen_workers(flags))
+    else:
+        sources = chain.from_iterable(graph6_lines(sys.stdin) if name == "-" else [name] for name in graphs)
+        finding = module.search(found(), sources if graphs else None, count=count, seed=seed, size=size, family=family)
     click.echo(finding)
     if finding.counterexample is None:
-        return PASSED if finding.met else UNDECIDED
-    names = (Path(f"{name}-counterexample{f'-{i}' * (i > 1)}.json") for i in range(1, 10**6))
-    write_graph(finding.counterexample, output := output or next(path for path in names if not path.exists()))
+        return PASSED if finding else UNDECIDED
+    write_graph(finding.counterexample, output := output or unused_name(f"{found.name}-counterexample"))
     click.echo(f"saved as {output}")
     return FAILED
+
+
+def unused_name(stem: str) -> Path:
+    """A JSON file in this folder that does not exist yet."""
+    return next(path for i in count(1) if not (path := Path(f"{stem}{f'-{i}' * (i > 1)}.json")).exists())

@@ -4,57 +4,30 @@ from __future__ import annotations
 
 import traceback
 import warnings
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
 
-from lp_models.core.errors import SolverError
-from lp_models.core.solvers import Solver
-from reference.records.display import brief, html_table
+from reference.records.display import html_table
 from reference.records.errors import AttributeWarning, InputError
-from reference.records.graph import Graph, ordered_edges
-from reference.records.result import AnyResult
-from verification.conjectures.sources import atlas
+from reference.records.graph import Graph
+from verification.conjectures.assertions import makes_assertions
+from verification.conjectures.sources import named_graphs
+from verification.conjectures.trial import Trial, consult, describe
 from verification.generators.shrink import shrink
 from verification.interface.problem import DEFAULT_SIZE, Options
 from verification.problems.registry import find_problem
 
-
-class Trial:
-    """One instance, as a conjecture sees it. Results are computed when first asked for.
-
-    Attributes
-    ----------
-    graph
-        The NetworkX graph.
-    instance
-        Its exact numbers by position: ``n``, ``m``, ``nodes``, ``edges``, and the problem's own, such as
-        ``capacity``, ``demand`` or ``terminals``.
-    """
-
-    def __init__(self, problem: str, graph: Graph, options: Options | None = None) -> None:
-        self.graph, self.options, self._problem = graph, dict(options or {}), find_problem(problem)
-        self._problem.require_options(self.options)
-        self.instance = self._problem.instance(graph, self.options)
-        self._results: dict[str | None, AnyResult] = {}
-
-    def solve(self, method: str | None = None) -> AnyResult:
-        """The result of a method, with its certificate and its ``trace``."""
-        if method not in self._results:
-            self._results[method] = self._problem.solve(self.graph, self.options, method, Solver())
-        return self._results[method]
-
-    @property
-    def result(self) -> AnyResult:
-        """The result of the default method."""
-        return self.solve()
+__all__ = ["Conjecture", "Finding", "Trial", "search"]
 
 
 @dataclass(frozen=True)
 class Conjecture:
     """On instances of ``problem`` where ``hypothesis`` holds, so does ``conclusion``.
 
-    The three predicates take a :class:`Trial`. A conclusion may also fail by an ``assert``; shrinking then
-    keeps to instances that fail at the same one.
+    The three predicates take a :class:`Trial`. A conclusion may also fail by an ``assert``, and may consist of
+    asserts alone; shrinking then keeps to instances that fail at the same one.
 
     Attributes
     ----------
@@ -63,7 +36,7 @@ class Conjecture:
     options
         How to read each graph, such as ``{"terminals": "all"}``.
     dress
-        Makes instances of a plain graph from the atlas or from graph6, for example by choosing demands.
+        Makes instances of a plain graph from the atlas, graph6 or nauty, for example by choosing demands.
         By default the graph itself is the instance.
     """
 
@@ -77,7 +50,7 @@ class Conjecture:
     def failure(self, trial: Trial) -> str | None:
         """Why the conclusion fails, or ``None`` if it holds."""
         try:
-            return None if ask(self.conclusion, trial, "conclusion") else "the conclusion is false"
+            return None if _ask(self.conclusion, trial, "conclusion") else "the conclusion is false"
         except AssertionError as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             return f"line {place.lineno} fails: {place.line}"
@@ -87,39 +60,59 @@ class Conjecture:
 
         def fails_alike(candidate: Graph) -> bool:
             trial = Trial(self.problem, candidate, self.options)
-            return ask(self.hypothesis, trial, "hypothesis") and self.failure(trial) == reason
+            return _ask(self.hypothesis, trial, "hypothesis") and self.failure(trial) == reason
 
         return shrink(G, fails_alike)
 
 
-def ask(predicate: Callable[[Trial], object], trial: Trial, role: str) -> bool:
-    try:
-        answer = predicate(trial)
-    except Exception as error:
-        if isinstance(error, SolverError) or (isinstance(error, AssertionError) and role == "conclusion"):
-            raise
-        raise InputError(f"the {role} raised {type(error).__name__}: {error}; on {describe(trial.graph)}") from error
-    if answer is None:
-        raise InputError(f"the {role} returned None; it has to return true or false")
+def _ask(predicate: Callable[[Trial], object], trial: Trial, role: str) -> bool:
+    if (answer := consult(predicate, trial, role)) is None:
+        if role == "conclusion" and makes_assertions(predicate):
+            return True
+        advice = ", or to consist of asserts" if role == "conclusion" else ""
+        raise InputError(f"the {role} returned None; it has to return true or false{advice}")
+    if isinstance(answer, Iterator):  # It would be true whatever it yields.
+        raise InputError(f"the {role} returned a generator; put all(…) or any(…) around it")
     return bool(answer)
 
 
 @dataclass(frozen=True, repr=False)
 class Finding:
-    """What a search found. ``met`` counts the instances that met the hypothesis; none met is no evidence."""
+    """What a search found. It is true only if the conjecture held and some instance met the hypothesis.
+
+    Attributes
+    ----------
+    tried, met, tight
+        The instances that were tried, those that met the hypothesis, and the tight ones among these.
+    counterexample, reason
+        A shrunk instance on which the conclusion fails, and how it fails.
+    within
+        After an exhaustive search, its bounds in words.
+    graphs
+        After an exhaustive search, the number of graphs that the instances are on.
+    """
 
     tried: int
     met: int
     tight: int | None
     counterexample: Graph | None = None
     reason: str | None = None
+    within: str | None = None
+    graphs: int | None = None
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None and self.met > 0
 
     def __repr__(self) -> str:
         if self.counterexample is not None:
             return f"refuted at instance {self.tried} ({self.reason}); shrunk to {describe(self.counterexample)}"
         if not self.met:
-            return f"undecided: none of {self.tried} instances met the hypothesis"
+            within = f" with {self.within}" if self.within else ""
+            return f"undecided: none of {self.tried} instances{within} met the hypothesis"
         tight = "" if self.tight is None else f", {self.tight} of them tight"
+        if self.within:
+            counts = f"{self.tried} instances on {self.graphs} graphs, of which {self.met} met the hypothesis"
+            return f"holds on every instance with {self.within}: {counts}{tight}"
         return f"held on the {self.met} of {self.tried} instances that met the hypothesis{tight}"
 
     def _repr_html_(self) -> str:
@@ -128,7 +121,7 @@ class Finding:
 
 def search(
     conjecture: Conjecture,
-    graphs: Iterable[Graph] | str | None = None,
+    graphs: Iterable[Graph | PathLike[str] | str] | PathLike[str] | str | None = None,
     *,
     count: int = 200,
     seed: int = 0,
@@ -137,8 +130,9 @@ def search(
 ) -> Finding:
     """Try a conjecture until it fails, and shrink that instance.
 
-    ``graphs`` is ``"atlas"``, or any graphs; those that are no instance of the problem, such as an odd graph
-    with T = V, are passed over. By default ``count`` seeded instances are tried.
+    ``graphs`` is ``"atlas"``, a file or a folder, or a collection of these and of graphs. A plain graph that is
+    no instance of the problem, such as an odd graph with T = V, is passed over. A saved instance is tried as it
+    is. By default ``count`` seeded instances are tried.
 
     >>> degree = lambda trial: min(d for _, d in trial.graph.degree)
     >>> options = {"terminals": "all"}
@@ -146,15 +140,41 @@ def search(
     refuted at instance ... shrunk to 6 nodes and 4 edges: ...
     """
     problem = find_problem(conjecture.problem)
-    problem.require_options(conjecture.options)
+    conjecture = replace(conjecture, options=problem.taken(conjecture.options))
     if graphs is None:
-        graphs = (problem.seeded(s, size, family) for s in range(seed, seed + count))
-    elif isinstance(graphs, str) and graphs != "atlas":
-        raise InputError(f"graphs is {graphs!r}, not 'atlas' or a collection of graphs")
+        instances: Iterable[Graph] = (problem.seeded(s, size, family) for s in range(seed, seed + count))
     else:
-        plain = atlas() if isinstance(graphs, str) else graphs
-        graphs = (G for source in plain for G in (conjecture.dress(source) if conjecture.dress else [source]))
+        instances = _instances(conjecture, [graphs] if isinstance(graphs, str | PathLike) else graphs)
+    finding, refusal = try_each(conjecture, instances)
+    return concluded(conjecture, finding, refusal)
 
+
+def _instances(conjecture: Conjecture, sources: Iterable[Graph | PathLike[str] | str]) -> Iterator[Graph]:
+    directed = find_problem(conjecture.problem).directed
+    for source in sources:
+        found = named_graphs(source, directed) if isinstance(source, str | PathLike) else [(source, None)]
+        for G, file in found:
+            if file is None:
+                yield from dressed(conjecture, G)
+            else:
+                yield _saved(conjecture, G, file)
+
+
+def _saved(conjecture: Conjecture, G: Graph, file: Path) -> Graph:
+    try:
+        Trial(conjecture.problem, G, conjecture.options)
+    except InputError as error:
+        raise InputError(f"{file} is no instance of {conjecture.problem}: {error}") from None
+    return G
+
+
+def dressed(conjecture: Conjecture, G: Graph) -> Iterable[Graph]:
+    """The instances that a conjecture makes of a plain graph."""
+    return conjecture.dress(G) if conjecture.dress else [G]
+
+
+def try_each(conjecture: Conjecture, graphs: Iterable[Graph]) -> tuple[Finding, str | None]:
+    """The counts up to the first failure, which is not shrunk; and why the last graph passed over is no instance."""
     tried, met, tight, refusal = 0, 0, 0, None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AttributeWarning)
@@ -162,33 +182,21 @@ def search(
             try:
                 trial = Trial(conjecture.problem, G, conjecture.options)
             except InputError as error:
-                refusal = error
+                refusal = str(error)
                 continue
             tried += 1
-            if ask(conjecture.hypothesis, trial, "hypothesis"):
+            if _ask(conjecture.hypothesis, trial, "hypothesis"):
                 met += 1
                 if reason := conjecture.failure(trial):
-                    return Finding(tried, met, None, conjecture.smallest(G, reason), reason)
-                tight += bool(conjecture.tight and ask(conjecture.tight, trial, "test of tightness"))
-    if refusal and not tried:
+                    return Finding(tried, met, None, trial.graph, reason), refusal
+                tight += bool(conjecture.tight and _ask(conjecture.tight, trial, "test of tightness"))
+    return Finding(tried, met, tight if conjecture.tight else None), refusal
+
+
+def concluded(conjecture: Conjecture, finding: Finding, refusal: str | None) -> Finding:
+    """What :func:`try_each` gave, with its counterexample shrunk."""
+    if refusal and not finding.tried:
         raise InputError(f"no graph was an instance ({refusal}); give the conjecture 'options' or 'dress'")
-    return Finding(tried, met, tight if conjecture.tight else None)
-
-
-def describe(G: Graph) -> str:
-    """A small instance in one line."""
-    link, parts = "→" if G.is_directed() else "–", []
-    edges = [
-        f"{brief(e[0])}{link}{brief(e[1])}{f' ({brief(d)})' if d else ''}"
-        for e, d in zip(*ordered_edges(G), strict=True)
-    ]
-    for name in dict.fromkeys(name for _, data in G.nodes(data=True) for name in data):
-        if name == "terminal":
-            parts.append("T = " + ", ".join(brief(v) for v, marked in G.nodes(data=name) if marked))
-        elif name == "bipartite":
-            parts.append("S = " + ", ".join(brief(v) for v, side in G.nodes(data=name) if not side))
-        else:
-            parts.append(f"{name} " + ", ".join(f"{brief(v)}: {brief(x)}" for v, x in G.nodes(data=name)))
-    rest = {key: value for key, value in G.graph.items() if key not in ("family", "name")}
-    size = f"{len(G)} node{'s' * (len(G) != 1)} and {len(edges)} edge{'s' * (len(edges) != 1)}"
-    return f"{size}: " + "; ".join(filter(None, [", ".join(edges), *parts, brief(rest)]))
+    if finding.counterexample is None or finding.reason is None:
+        return finding
+    return replace(finding, counterexample=conjecture.smallest(finding.counterexample, finding.reason))
