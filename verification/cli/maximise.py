@@ -1,0 +1,72 @@
+"""The maximise command."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+from verification.cli import inputs
+from verification.cli.inputs import PATH, examples
+from verification.cli.search import unused_name
+
+
+@click.command(
+    epilog=examples(
+        "maximise balanced-flow --method newton --size 8",
+        "maximise t-join-packing --score ratios.py:gap --budget 20000 --simple -o best.json",
+    )
+)
+@inputs.problem_argument
+@click.option(
+    "--score",
+    default="steps",
+    show_default=True,
+    help="'steps', 'denominator', or FILE.py:NAME for a function of a trial.",
+)
+@click.option("--method", help="The method whose steps are counted.  [default: the problem's first]")
+@click.option("--size", type=click.IntRange(2, 10_000), default=7, show_default=True, help="The most nodes.")
+@click.option("--seed", type=int, default=0, show_default=True, help="The seed of the whole search.")
+@click.option("--budget", type=click.IntRange(1), default=5000, show_default=True, help="Instances to try.")
+@click.option("--family", help="Start from this family.  [default: all but many-steps]")
+@click.option("--start", type=PATH, multiple=True, help="Start from this saved instance.")
+@click.option("--simple", is_flag=True, help="Allow no loops and no parallel edges.")
+@click.option("--progress/--no-progress", default=None, help="A progress bar.  [default: on a terminal]")
+@click.option("-o", "--output", type=PATH, help="Where to save the best instance.  [default: a new file here]")
+def maximise(
+    problem: str,
+    score: str,
+    method: str | None,
+    size: int,
+    seed: int,
+    budget: int,
+    family: str | None,
+    start: tuple[Path, ...],
+    simple: bool,
+    progress: bool | None,
+    output: Path | None,
+) -> None:
+    """Look for the instance with the greatest score, by local changes, and save it."""
+    from verification.conjectures import maximise as module
+    from verification.formats.graphs import read_graph, write_graph
+    from verification.problems.registry import find_problem
+    from verification.runs.user_code import UserFunction
+
+    if output and not output.resolve().parent.is_dir():  # Now, and not after a long search.
+        raise click.UsageError(f"{output} cannot be written: there is no such folder")
+    record = module.maximise(
+        problem,
+        UserFunction(score) if ":" in score else score,
+        size=size,
+        seed=seed,
+        budget=budget,
+        method=method,
+        family=family,
+        start=[read_graph(file, directed=find_problem(problem).directed) for file in start] or None,
+        simple=simple,
+        progress=sys.stderr.isatty() if progress is None else progress,
+    )
+    click.echo(record)
+    write_graph(record.graph, output := output or unused_name(f"{problem}-record"))
+    click.echo(f"saved as {output}")

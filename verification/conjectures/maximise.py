@@ -1,0 +1,179 @@
+"""The search for an instance with a great score, by local changes."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from tqdm import tqdm
+
+from reference.records.display import brief, html_table
+from reference.records.errors import AttributeWarning, InputError
+from reference.records.graph import Graph
+from reference.records.numbers import Exact, exact
+from reference.records.result import AnyResult, require_method
+from verification.conjectures.neighbours import Room, neighbour, simplified
+from verification.conjectures.trial import Trial, consult, describe
+from verification.generators import many_steps
+from verification.interface.problem import DEFAULT_SIZE, Options
+from verification.problems.registry import find_problem
+
+#: The scores that have a name. Each takes the result of the chosen method.
+SCORES: dict[str, Callable[[AnyResult], int | None]] = {
+    "steps": lambda result: len(result.trace),
+    "denominator": lambda result: None if result.value is None else Fraction(result.value).denominator,
+}
+#: The part of the budget that goes to seeded instances.
+SEEDED_SHARE = Fraction(1, 10)
+#: So many of the best instances are changed in turn, since any one of them may be a dead end.
+WALKERS = 4
+
+
+@dataclass(frozen=True, repr=False)
+class Record:
+    """The best instance that :func:`maximise` found. A better one may exist.
+
+    Attributes
+    ----------
+    graph, score
+        The instance and its score.
+    start_score
+        The best score among the instances that the search started from.
+    history
+        For each new record, the number of instances tried by then, and its score.
+    tried
+        The number of instances tried in all.
+    """
+
+    graph: Graph
+    score: Exact
+    start_score: Exact
+    history: tuple[tuple[int, Exact], ...]
+    tried: int
+
+    def __repr__(self) -> str:
+        found = f"score {brief(self.score)} at instance {self.history[-1][0]} of {self.tried}"
+        return f"{found}, from {brief(self.start_score)} at the start; on {describe(self.graph)}"
+
+    def _repr_html_(self) -> str:
+        return html_table(["record"], [[repr(self)]])
+
+
+def maximise(
+    problem: str,
+    score: Callable[[Trial], object] | str = "steps",
+    *,
+    size: int = DEFAULT_SIZE,
+    seed: int = 0,
+    budget: int = 5000,
+    method: str | None = None,
+    family: str | None = None,
+    start: Iterable[Graph] | None = None,
+    options: Options | None = None,
+    simple: bool = False,
+    progress: bool = False,
+) -> Record:
+    """Look for the instance with the greatest score, by small changes to the graph and its numbers.
+
+    A change is kept unless it lowers the score. The same arguments give the same record.
+
+    Parameters
+    ----------
+    score
+        A function of a :class:`Trial` that gives a number, or ``None`` for an instance that is not to count. Or
+        ``"steps"``, the length of the trace, or ``"denominator"``, that of the value.
+    size
+        The most nodes.
+    budget
+        The number of instances to try. The first tenth are seeded ones, unless there is a ``start``.
+    method
+        The method whose result a named score looks at.
+    family
+        The family of the seeded instances. By default they come from every random one, so not from ``many-steps``.
+    start
+        A graph, or several, to start from.
+    options
+        How to read each graph, such as ``{"weight": None}``.
+    simple
+        Allow no loops and no parallel edges.
+
+    Examples
+    --------
+    >>> record = maximise("balanced-flow", "denominator", size=4, budget=300)
+    >>> record.score > record.start_score
+    True
+    """
+    adapter = find_problem(problem)
+    options = adapter.taken(options or {})
+    if family and start is not None:
+        raise InputError("give a family or graphs to start from, not both")
+    for name, number, least in (("size", size, 2), ("budget", budget, 1)):
+        if type(number) is not int or number < least:
+            raise InputError(f"{name} is {number!r}, not a whole number of at least {least}")
+    measure, rng = _measure(score, method, adapter.methods), Random(f"maximise {seed}")
+    read = {name: options.get(name, name) for name in adapter.options}
+    numbers = tuple(filter(None, map(read.get, ("weight", "capacity", "cost"))))
+    room = Room(size, numbers, read.get("demand"), simple)
+    history: list[tuple[int, Exact]] = []
+    best: Graph = None
+    refusal, tried = "", 0
+
+    def scored(G: Graph) -> Exact | None:
+        nonlocal best, refusal, tried
+        tried += 1
+        bar.update()
+        try:
+            trial = Trial(problem, G, options)
+        except InputError as error:
+            refusal = f" ({error})"
+            return None
+        answer = consult(measure, trial, "score") if len(G) <= size else None
+        value = None if answer is None else int(answer) if isinstance(answer, bool) else exact(answer, "the score")
+        if value is not None and (not history or value > history[-1][1]):
+            best = trial.graph
+            history.append((tried, value))
+            bar.set_postfix_str(f"record {brief(value)}")
+        return value
+
+    if start is None:
+        families = [family] if family else [name for name in adapter.families if name != many_steps.FAMILY]
+        seeds = range(max(1, int(budget * SEEDED_SHARE)))
+        starts = [adapter.seeded(rng.getrandbits(32), size, families[i % len(families)]) for i in seeds]
+    else:
+        starts = [start] if hasattr(start, "nodes") else list(start)
+        for G in starts:
+            Trial(problem, G, options)
+            if len(G) > size:
+                raise InputError(f"a graph to start from has {len(G)} nodes, and size is {size}")
+
+    with warnings.catch_warnings(), tqdm(total=budget, unit=" instances", disable=not progress, leave=False) as bar:
+        warnings.simplefilter("ignore", AttributeWarning)
+        pairs = [
+            (value, G) for G in (map(simplified, starts) if simple else starts) if (value := scored(G)) is not None
+        ]
+        if not pairs:
+            raise InputError(f"none of the {tried} first instances has a score and at most {size} nodes{refusal}")
+        walkers = sorted(pairs, key=lambda pair: pair[0], reverse=True)[:WALKERS]
+        start_score = history[-1][1]
+        while tried < budget:
+            before, G = walkers[turn := tried % len(walkers)]
+            if (value := scored(changed := neighbour(G, room, rng))) is not None and value >= before:
+                walkers[turn] = value, changed
+    return Record(best, history[-1][1], start_score, tuple(history), tried)
+
+
+def _measure(
+    score: Callable[[Trial], object] | str, method: str | None, methods: tuple[str, ...]
+) -> Callable[[Trial], object]:
+    if callable(score):
+        if method is not None:
+            raise InputError("method goes with a named score; a function calls trial.solve(method) itself")
+        return score
+    if score not in SCORES:
+        raise InputError(f"the score is {score!r}, not a function or one of {', '.join(SCORES)}")
+    if method is not None:
+        require_method(method, methods)
+    return lambda trial: SCORES[score](trial.solve(method))
