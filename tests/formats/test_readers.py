@@ -109,7 +109,9 @@ def test_an_ambiguous_number_is_an_error_only_if_used(read):
 
 
 def test_node_list(read, tmp_path):
-    (tmp_path / "n.csv").write_text("Node;Terminal;Demand\nBern;yes;-1,5\nZürich;TRUE;1,5\nBasel;no;\n")
+    (tmp_path / "n.csv").write_text(
+        "Node;Terminal;Demand\nBern;yes;-1,5\nZürich;TRUE;1,5\nBasel;no;0\n", encoding="utf-8"
+    )
     with pytest.warns(FileWarning, match="'Basel'"):
         G = read("a.csv", CSV, nodes=tmp_path / "n.csv")
     assert (G.nodes["Bern"]["demand"], verification.solve("min-t-cut", G).value) == (Fraction(-3, 2), 2)
@@ -228,7 +230,7 @@ def test_round_trip(problem, data, tmp_path_factory):
         verification.solve(problem, again, solver="highs").value == verification.solve(problem, G, solver="highs").value
     )
     assert ordered_edges(again)[0] == ordered_edges(G)[0]
-    assert len(nx.node_link_graph(json.loads(file.read_text()), edges="edges").edges) == len(G.edges)
+    assert len(nx.node_link_graph(json.loads(file.read_text(encoding="utf-8")), edges="edges").edges) == len(G.edges)
 
 
 @given(
@@ -248,8 +250,8 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")
 
-    (tmp_path / "a.json").write_text("old")
+    (tmp_path / "a.json").write_text("old", encoding="utf-8")
     monkeypatch.setattr(text_module.os, "fsync", full_disk)
     with pytest.raises(InputError, match="No space left"):
         write_graph(nx.path_graph(2), tmp_path / "a.json")
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+    assert [file.read_text(encoding="utf-8") for file in tmp_path.iterdir()] == ["old"]

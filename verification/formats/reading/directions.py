@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -108,5 +109,6 @@ def _report_differences(edges: list[Link], pairs: list[tuple[int, int]], reading
 
 def _shown(value: Any) -> str:
     if type(value) in (int, Fraction):
-        return format_exact(value)[:60]
+        decimal = Decimal(value.numerator) / value.denominator
+        return (f"{decimal:f}" if decimal == value else format_exact(value))[:60]
     return "no value" if value is None else "an ambiguous number" if isinstance(value, Ambiguous) else str(value)[:60]

@@ -13,7 +13,7 @@ from reference.records.graph import Node
 from reference.records.numbers import exact
 
 #: Nodes that a header declares and no line mentions cost time and memory that the file's size does not show.
-MAX_UNMENTIONED = 200_000
+MAX_UNMENTIONED = 250_000
 
 Data: TypeAlias = dict[str, Any]
 Link: TypeAlias = tuple[Node, Node, Data]
