@@ -1,0 +1,66 @@
+"""After ``mutmut run``, counts the mutants and fails unless every survivor is explained.
+
+A survivor is explained if it changes only the words of a message, or if ``equivalent.txt`` lists it under a reason.
+"""
+
+import ast
+import difflib
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+
+#: For a call that only raises or prints, the number of leading arguments that are more than wording.
+MEANINGFUL = {"require": 2, "expect": 1, "InputError": 0, "UnreadableError": 0}
+WORDY_KEYWORDS = {"help", "metavar", "description", "epilog", "stacklevel"}
+
+
+class WithoutWording(ast.NodeTransformer):
+    def visit_Call(self, call):
+        call.args = call.args[: MEANINGFUL.get(getattr(call.func, "id", None))]
+        call.keywords = [keyword for keyword in call.keywords if keyword.arg not in WORDY_KEYWORDS]
+        return self.generic_visit(call)
+
+
+def lines(function):
+    return ast.unparse(WithoutWording().visit(function)).replace(function.name, "f", 1).splitlines()
+
+
+def change(original, mutant):
+    """The changed words with a few of their neighbours, or nothing if only wording differs."""
+    old, new = (" ".join(lines(function)).split() for function in (original, mutant))
+    edits = [
+        edit for edit in difflib.SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if edit[0] != "equal"
+    ]
+    if not edits:
+        return ""
+    (_, i, _, j, _), (_, _, end, _, stop) = edits[0], edits[-1]
+    return " ".join([*old[max(i - 2, 0) : i], "[", *old[i:end], "=>", *new[j:stop], "]", *old[end : end + 2]])
+
+
+def main():
+    listed = (Path(__file__).parent / "equivalent.txt").read_text(encoding="utf-8").splitlines()
+    equivalent = {line.strip() for line in listed if line.startswith("    ")}
+    counts, seen = Counter(), set()
+    for meta in sorted(Path("mutants").rglob("*.py.meta")):
+        tree = ast.parse(meta.with_suffix("").read_bytes())
+        functions = {node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
+        part = "checkers" if meta.parent.name == "checkers" else "reader" if meta.parent.name == "records" else "audit"
+        for key, status in json.loads(meta.read_bytes())["exit_code_by_key"].items():
+            name, verdict = key.rpartition(".")[2], "killed"
+            if status in (0, 5, 33, None):  # The tests passed, or none ran.
+                stem = name.partition("__mutmut_")[0]
+                edit = change(functions[f"{stem}__mutmut_orig"], functions[name])
+                seen.add(line := f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}: {edit}")
+                verdict = "wording only" if not edit else "equivalent" if line in equivalent else "UNEXPLAINED"
+                if verdict == "UNEXPLAINED":
+                    print(f"    {line}")
+            counts[part, verdict] += 1
+    for line in sorted(equivalent - seen):
+        print(f"listed, but no survivor: {line}")
+    print(*(f"{part}, {verdict}: {count}" for (part, verdict), count in sorted(counts.items())), sep="\n")
+    return int(not counts or any(verdict == "UNEXPLAINED" for _, verdict in counts))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
