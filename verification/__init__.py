@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from verification.api import check, generate, plot, solve
     from verification.claims.catalogue import judge_claims
     from verification.conjectures.conjecture import Conjecture, Finding, Trial, search
+    from verification.conjectures.exhaustive import search_exhaustively
+    from verification.conjectures.maximise import Record, maximise
     from verification.conjectures.strategies import instances
     from verification.exports.export import export
     from verification.formats.graphs import read_graph, write_graph
@@ -24,6 +26,7 @@ __all__ = [
     "Conjecture",
     "FileWarning",
     "Finding",
+    "Record",
     "Report",
     "SolverWarning",
     "Trial",
@@ -33,10 +36,12 @@ __all__ = [
     "generate",
     "instances",
     "judge_claims",
+    "maximise",
     "plot",
     "plot_curve",
     "read_graph",
     "search",
+    "search_exhaustively",
     "solve",
     "sweep",
     "verify",
@@ -54,6 +59,8 @@ _HOMES = {
     "runs.report": ("Report", "SolverWarning"),
     "runs.runs": ("assert_verified", "sweep", "verify"),
     "conjectures.conjecture": ("Conjecture", "Finding", "Trial", "search"),
+    "conjectures.exhaustive": ("search_exhaustively",),
+    "conjectures.maximise": ("Record", "maximise"),
     "conjectures.strategies": ("instances",),
 }
 

@@ -17,6 +17,7 @@ from verification.cli.answers import check, export, generate, plot, solve
 from verification.cli.bench import bench
 from verification.cli.claims import claims
 from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
+from verification.cli.maximise import maximise
 from verification.cli.progress import progress
 from verification.cli.search import search
 from verification.cli.verify import verify
@@ -24,7 +25,7 @@ from verification.problems.registry import PROBLEMS
 
 
 @click.group(
-    commands=[solve, verify, check, generate, claims, search, plot, export, bench],
+    commands=[solve, verify, check, generate, claims, search, maximise, plot, export, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="\b\nProblems:\n  "
     + "\n  ".join(PROBLEMS)
@@ -35,7 +36,7 @@ from verification.problems.registry import PROBLEMS
 @click.pass_context
 def parapack(context: click.Context) -> None:
     """Exact balanced flows and packings, each with its proof and its LP twin."""
-    if context.invoked_subcommand not in ("verify", "search"):  # These have bars of their own.
+    if context.invoked_subcommand not in ("verify", "search", "claims", "maximise"):  # These have bars of their own.
         context.with_resource(progress(f"parapack {context.invoked_subcommand}"))
 
 
