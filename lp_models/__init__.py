@@ -1,5 +1,7 @@
 """LP twins of the algorithms in :mod:`reference`: the same arguments and results, by linear programming."""
 
+from lp_models.balanced.balanced_matching_packing import balanced_matching_packing
+from lp_models.balanced.balanced_tree_packing import balanced_tree_packing
 from lp_models.core.errors import SolverError
 from lp_models.core.solvers import Solver
 from lp_models.flows.balanced_flow import balanced_flow
@@ -17,7 +19,9 @@ __all__ = [
     "Solver",
     "SolverError",
     "balanced_flow",
+    "balanced_matching_packing",
     "balanced_submodular_flow",
+    "balanced_tree_packing",
     "matching_one_packing",
     "matching_packing",
     "matching_packing_value",

@@ -1,5 +1,7 @@
 """Exact combinatorial algorithms. Each takes a NetworkX graph and returns a :class:`Result` with its proof."""
 
+from reference.balanced.balanced_matching_packing import balanced_matching_packing
+from reference.balanced.balanced_tree_packing import balanced_tree_packing
 from reference.flows.balanced_flow import balanced_flow, balanced_flow_curve
 from reference.flows.max_mean_cut import max_mean_cut
 from reference.matchings.matching_packing import matching_packing
@@ -31,7 +33,9 @@ __all__ = [
     "Trace",
     "balanced_flow",
     "balanced_flow_curve",
+    "balanced_matching_packing",
     "balanced_submodular_flow",
+    "balanced_tree_packing",
     "format_exact",
     "matching_packing",
     "matching_packing_value",

@@ -6,14 +6,15 @@ The thesis writes y(v) and y(uv) for dual variables. Their keys are ``("node", v
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
 
 from lp_models.core.program import Key, Point
-from reference.records.balanced_flow import CutMix, FlowInstance, WeightedArc, WeightedCut
+from reference.records.balanced_flow import Arcs, CutMix, FlowInstance, WeightedArc, WeightedCut
 from reference.records.numbers import Exact, ratio
 
 
-def reciprocal_weights(instance: FlowInstance) -> list[Exact]:
+def reciprocal_weights(instance: Arcs) -> list[Exact]:
     """u(e) = 1/c(e), and 0 where c(e) = 0: such an arc has no rows in u (erratum: §3, weight 0)."""
     return [ratio(1, c) if c else 0 for c in instance.weight]
 
@@ -42,12 +43,7 @@ def cuts_as_point(instance: FlowInstance, mix: CutMix, optimal: bool) -> dict[Ke
                 point["capacity" if e in saturated else "upper", e] += cut.weight
             elif tail in side and head not in side and u[e]:
                 point["lower", e] += cut.weight
-    for arc in mix.arcs:
-        if c := instance.weight[arc.edge]:
-            point["lower", arc.edge] += arc.weight * c
-            point["capacity", arc.edge] += arc.weight * c
-        else:
-            point["lower", arc.edge] += arc.weight
+    add_ceilings(point, instance, mix.arcs)
     if optimal:
         # The dual wants Σu·y(uv) = 1 exactly. The rest goes to λ ≥ 0, the two rows of any one arc.
         rest = 1 - sum(u[e] * point.get(("upper", e), 0) for e in range(instance.m))
@@ -58,6 +54,14 @@ def cuts_as_point(instance: FlowInstance, mix: CutMix, optimal: bool) -> dict[Ke
             point["upper", spare] += rest * instance.weight[spare]
             point["lower", spare] += rest * instance.weight[spare]
     return dict(point)
+
+
+def add_ceilings(point: dict[Key, Exact], instance: Arcs, arcs: Iterable[WeightedArc]) -> None:
+    """−y ≥ −c(e)·capacity(e) is the sum of an arc's lower row and its capacity's row."""
+    for arc in arcs:
+        c = instance.weight[arc.edge]
+        for kind in ("lower", "capacity") if c else ("lower",):
+            point[kind, arc.edge] = point.get((kind, arc.edge), 0) + arc.weight * (c or 1)
 
 
 def level_sets(instance: FlowInstance, point: Point, y: Exact | None) -> CutMix:

@@ -6,16 +6,20 @@ The thesis's dual variables y_Z and y_e have the keys ``("set", Z)`` and ``("upp
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point, support
 from lp_models.core.solvers import Solver
+from lp_models.flows.arcs import add_ceilings, reciprocal_weights
 from lp_models.submodular.separation import Covered, Separation
+from reference.records.balanced_flow import WeightedArc
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import bits, members
-from reference.records.submodular_flow import SubmodularInstance, WeightedFamily
+from reference.records.submodular_flow import FamilyMix, SubmodularInstance, WeightedFamily
 
 #: Up to this many nodes every set is listed; beyond it rows and columns are generated.
 LISTED_NODES = 12
@@ -24,6 +28,7 @@ LISTED_NODES = 12
 class NodeSets:
     def __init__(self, instance: SubmodularInstance, solver: Solver) -> None:
         self.instance = instance
+        self.u = reciprocal_weights(instance)
         self.separation = Separation(instance, solver)
 
     def b(self, key: Key) -> Exact:
@@ -33,6 +38,10 @@ class NodeSets:
         """1 for each arc that enters the set, and −1 for each that leaves it."""
         ends = enumerate(zip(self.instance.tails, self.instance.heads, strict=True))
         return {e: sign for e, (tail, head) in ends if (sign := (head in key[1]) - (tail in key[1]))}
+
+    def shift(self, key: Key) -> Exact:
+        """ρ(Z) − δ(Z), with each arc counted as u(e): the net inflow of the flow that is u(e)·y, for y = 1."""
+        return sum(sign * self.u[e] for e, sign in self.crossing(key).items())
 
     def family(
         self, lp: LinearProgram, add: Callable[[Key], None], flow_of: Callable[[Point], Sequence[Exact]]
@@ -56,7 +65,13 @@ class NodeSets:
             """Any flow with the same least and greatest value is as good, if it obeys the limits on single arcs."""
             flow = flow_of(point)
             shift = [x - point.get(("x", e), 0) for e, x in enumerate(flow)]
-            lower, upper = [min(flow, default=0)] * len(flow), [max(flow, default=0)] * len(flow)
+            weighted = self.instance.weighted(flow)
+            low, high = min(weighted, default=0), max(weighted, default=0)
+            lower: list[Any] = [u * low for u in self.u]
+            upper: list[Any] = [
+                min((top for top in (u * high if u else None, limit) if top is not None), default=None)
+                for u, limit in zip(self.u, self.instance.capacity, strict=True)
+            ]
             for row in (row for key, row in lp.rows.items() if key[0] == "branch"):
                 for _, e in (key for key in row.terms if key[0] == "x"):
                     bounds, tighter = (upper, min) if row.sense == "<=" else (lower, max)
@@ -67,21 +82,48 @@ class NodeSets:
 
         return Family(add, find, relocate)
 
-    def as_point(self, families: Sequence[WeightedFamily]) -> dict[Key, Exact]:
-        """y_Z for each part; y_e for each arc that leaves a union; ``("lower", e)`` for each that enters."""
+    def as_point(self, mix: FamilyMix) -> dict[Key, Exact]:
+        """y_Z for each part; y_e, or its capacity's, for an arc that leaves a union; ``("lower", e)`` if it enters."""
         point: dict[Key, Exact] = defaultdict(int)
-        for family in families:
+        for family in mix.cuts:
             parts = [self.instance.numbered(part) for part in family.parts]
             for part in parts:
                 point["set", part] += family.weight
             for e, sign in self.crossing(("set", frozenset().union(*parts))).items():
-                point["lower" if sign > 0 else "upper", e] += family.weight
+                if sign < 0:
+                    point["capacity" if e in family.saturated else "upper", e] += family.weight
+                elif self.u[e]:
+                    point["lower", e] += family.weight
+        add_ceilings(point, self.instance, mix.arcs)
         return dict(point)
 
-    def as_families(self, point: Point) -> tuple[WeightedFamily, ...]:
-        """An optimal dual point, or a ray, uncrossed into layers of disjoint sets, as in §4.1 and §4.4."""
+    def as_mix(self, point: Point, y: Exact | None) -> FamilyMix:
+        """An optimal dual point, or a ray, as a certificate. ``y`` is ``None`` if it is free.
+
+        An arc is saturated in the first of the layers that it leaves, as far as its capacity's multiplier reaches.
+        """
+        mix, ceiling = FamilyMix(submodularity=self.instance.submodularity), self.instance.lowest_ceiling()
+        if y is not None and ceiling is not None and y > ceiling[0]:
+            return replace(mix, arcs=(WeightedArc(1, ceiling[1]),))
+        reach = support({e: point.get(("capacity", e), 0) for e in range(self.instance.m)})
+        families: list[WeightedFamily] = []
+        k: Exact = 0
+        for rest, parts in self._layers(point):
+            crossing = self.crossing(("set", frozenset().union(*parts)))
+            while rest:
+                saturated = tuple(e for e in reach if crossing.get(e) == -1)
+                weight = min([rest, *(reach[e] for e in saturated)])
+                families.append(WeightedFamily(ratio(weight), tuple(map(self.instance.named, parts)), saturated))
+                k -= weight * sum(sign * self.u[e] for e, sign in crossing.items() if e not in saturated)
+                rest, reach = rest - weight, support({e: w - weight * (e in saturated) for e, w in reach.items()})
+        arcs = (WeightedArc(ratio(k), ceiling[1]),) if y is None and ceiling is not None and k > 0 else ()
+        return replace(mix, cuts=tuple(families), arcs=arcs)
+
+    def _layers(self, point: Point) -> Iterator[tuple[Exact, list[frozenset[int]]]]:
+        """The sets of a dual point, uncrossed into weighted layers of disjoint sets, as in §4.1 and §4.4."""
         if self.instance.b(0) < 0:
-            return (WeightedFamily(1, ((),)),)
+            yield 1, [frozenset()]
+            return
         weights = {key[1]: w for key, w in point.items() if key[0] == "set" and key[1] and w}
         while pair := next((p for p in combinations(weights, 2) if p[0] & p[1] not in (frozenset(), *p)), None):
             X, Y = pair
@@ -89,13 +131,10 @@ class NodeSets:
             for Z, sign in ((X, -1), (Y, -1), (X & Y, 1), (X | Y, 1)):
                 weights[Z] = weights.get(Z, 0) + sign * shift
             weights = support(weights)
-        families = []
         while outermost := [Z for Z in weights if not any(other > Z for other in weights)]:
             shift = min(weights[Z] for Z in outermost)
             weights = support({Z: w - shift * (Z in outermost) for Z, w in weights.items()})
-            parts = outermost if self.instance.intersecting else [frozenset().union(*outermost)]
-            families.append(WeightedFamily(ratio(shift), tuple(map(self.instance.named, parts))))
-        return tuple(families)
+            yield shift, outermost if self.instance.intersecting else [frozenset().union(*outermost)]
 
 
 def _key(X: int) -> Key:

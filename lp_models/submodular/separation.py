@@ -34,7 +34,7 @@ class Separation:
         self._roots: list[int | None] = list(range(instance.n)) if instance.intersecting else [None]
         self._columns: list[Key] = [("order", root, tuple(self._others(root))) for root in self._roots]
 
-    def within(self, lower: Sequence[Exact], upper: Sequence[Exact]) -> Covered | list[Bits]:
+    def within(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> Covered | list[Bits]:
         """A feasible flow between the bounds, or sets whose rows together rule all such flows out."""
         lp, nodes = self._program(lower, upper), self._instance.nodes
         best = solve(lp, self._solver)
@@ -57,7 +57,7 @@ class Separation:
     def _others(self, root: int | None) -> range:
         return range(self._instance.n if root is None else root)
 
-    def _program(self, lower: Sequence[Exact], upper: Sequence[Exact]) -> LinearProgram:
+    def _program(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> LinearProgram:
         instance, name = self._instance, "separation"
         lp = LinearProgram("min", name)
         lp.variable(SHORTFALL, 1, nonnegative=name)
@@ -66,9 +66,10 @@ class Separation:
         for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
             fixed[head] += lower[e]
             fixed[tail] -= lower[e]
-            if upper[e] > lower[e]:
+            if (top := upper[e]) is None or top > lower[e]:
                 lp.variable(("x", e), nonnegative=name)
-                lp.row(name, ("upper", e), {("x", e): 1}, "<=", upper[e] - lower[e])
+                if top is not None:
+                    lp.row(name, ("upper", e), {("x", e): 1}, "<=", top - lower[e])
                 terms[head].append((("x", e), 1))
                 terms[tail].append((("x", e), -1))
         for root in self._roots:

@@ -16,7 +16,7 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import Result
 from reference.records.submodular_flow import (
-    FamilyMix,
+    UNNAMED,
     Given,
     SubmodularFlow,
     SubmodularResult,
@@ -31,10 +31,13 @@ def primal(sets: NodeSets) -> LinearProgram:
     lp.variable(Z, 1, nonnegative=None)
     lp.variable(Y, -1, nonnegative="§4")
     lp.row("§4", SPREAD, {Z: 1, Y: -1}, ">=", 0)
-    for e in arcs:
-        lp.variable(("x", e), nonnegative="§4")
-        lp.row("§4", ("upper", e), {("x", e): 1, Z: -1}, "<=", 0)
-        lp.row("§4", ("lower", e), {("x", e): 1, Y: -1}, ">=", 0)
+    for e, (u, capacity) in enumerate(zip(sets.u, sets.instance.capacity, strict=True)):
+        lp.variable(x := ("x", e), nonnegative="§4")
+        if u:
+            lp.row("§4", ("upper", e), {x: 1, Z: -u}, "<=", 0)
+        lp.row("§4", ("lower", e), {x: 1, Y: -u} if u else {Y: -1}, ">=", 0)
+        if capacity is not None:
+            lp.row("§8", ("capacity", e), {x: 1}, "<=", capacity)
 
     def add(key: Key) -> None:
         lp.row("§4", key, {("x", e): sign for e, sign in sets.crossing(key).items()}, "<=", sets.b(key))
@@ -49,10 +52,13 @@ def dual(sets: NodeSets) -> LinearProgram:
     lp.row(name, Z, {}, "=", 1)
     lp.row(name, Y, {}, ">=", 1)
     lp.variable(SPREAD, nonnegative=name, column={Z: 1, Y: 1})
-    for e in arcs:
-        lp.row(name, ("x", e), {}, ">=", 0)
-        lp.variable(("upper", e), nonnegative=name, column={("x", e): 1, Z: 1})
-        lp.variable(("lower", e), nonnegative=name, column={("x", e): -1, Y: 1})
+    for e, (u, capacity) in enumerate(zip(sets.u, sets.instance.capacity, strict=True)):
+        lp.row(name, x := ("x", e), {}, ">=", 0)
+        if u:
+            lp.variable(("upper", e), nonnegative=name, column={x: 1, Z: u})
+        lp.variable(("lower", e), nonnegative=name, column={x: -1, Y: u} if u else {Y: 1})
+        if capacity is not None:
+            lp.variable(("capacity", e), -capacity, nonnegative=name, column={x: 1})
 
     def add(key: Key) -> None:
         column: dict[Key, Exact] = {("x", e): sign for e, sign in sets.crossing(key).items()}
@@ -67,13 +73,13 @@ def twins(sets: NodeSets) -> list[Twin]:
 
     def primal_point(result: SubmodularResult) -> Point:
         assert result.primal is not None
-        flow = result.primal.flow
-        point: dict[Key, Exact] = {("x", e): x for e, x in enumerate(flow)}
-        return point | {Y: min(flow, default=0), Z: max(flow, default=0)}
+        weighted = sets.instance.weighted(result.primal.flow)
+        point: dict[Key, Exact] = {("x", e): x for e, x in enumerate(result.primal.flow)}
+        return point | {Y: min(weighted, default=0), Z: max(weighted, default=0)}
 
     def dual_point(result: SubmodularResult) -> Point:
-        point = sets.as_point(result.dual.cuts)
-        rest = 1 - sum(w for key, w in point.items() if key[0] == "upper")
+        point = sets.as_point(result.dual)
+        rest = 1 - sum(u * point.get(("upper", e), 0) for e, u in enumerate(sets.u))
         return point | {SPREAD: rest} if result.status == "optimal" else point
 
     return [Twin("§4", primal(sets), dual(sets), primal_point, dual_point), parametric.twin(sets, None)]
@@ -92,26 +98,27 @@ def balanced_submodular_flow(
     *,
     integer: bool | None = None,
     intersecting: bool | None = None,
+    weight: str | None = UNNAMED,
+    capacity: str | None = UNNAMED,
     solver: Solver | str = "cbc",
 ) -> SubmodularResult:
     """The LP twin of :func:`reference.balanced_submodular_flow`, with an exact result of the same form."""
-    instance, solver = (
-        submodular_instance(G, b, intersecting=intersecting, integer=integer),
-        as_solver(solver),
-    )
-    sets = NodeSets(instance, solver)
+    instance = submodular_instance(G, b, intersecting=intersecting, integer=integer, weight=weight, capacity=capacity)
+    sets = NodeSets(instance, solver := as_solver(solver))
     pair = parametric.twin(sets, None)
     best, multipliers, trace = pair.answer(solver)
-    proof = FamilyMix(sets.as_families(multipliers), submodularity=instance.submodularity)
+    proof = sets.as_mix(multipliers, None)
     if best.value is None:
         return Result("submodular-flow", "infeasible", None, None, proof, trace, instance.edges)
     if instance.integer:
         if (y := best.point.get(Y, 0)).denominator != 1:
-            below, above = (parametric.twin(sets, floor(y) + step).answer(solver)[1] for step in (0, 1))
-            proof = replace(proof, cuts=sets.as_families(below), split=floor(y), above=sets.as_families(above))
+            below, above = (
+                sets.as_mix(parametric.twin(sets, at).answer(solver)[1], at) for at in (floor(y), floor(y) + 1)
+            )
+            proof = below.split_at(floor(y), above)
         if (whole := solve_integer(pair.primal, solver)) is None:
             raise SolverError("the relaxation is feasible, yet no integer flow was found")
         best = whole
     flow = parametric.unshifted(sets, best.point, None)
-    solution = SubmodularFlow(flow, sets.separation.covers(flow), min(flow, default=0))
+    solution = SubmodularFlow(flow, sets.separation.covers(flow), min(instance.weighted(flow), default=0))
     return Result("submodular-flow", "optimal", -(best.value or 0), solution, proof, trace, instance.edges)

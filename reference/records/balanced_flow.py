@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph, GraphReader, NodeSet, Skeleton
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 from reference.records.result import Result
 
 
 @dataclass(frozen=True)
-class FlowInstance(Skeleton):
-    """A digraph with b(v) = inflow − outflow, weights c(e) ≥ 0 and capacities (``None``: unlimited)."""
+class Arcs(Skeleton):
+    """A digraph with weights c(e) ≥ 0 and capacities (``None``: unlimited)."""
 
-    demand: tuple[Exact, ...]
     weight: tuple[Exact, ...]
     capacity: tuple[Exact | None, ...]
+
+    def weighted(self, flow: Sequence[Exact]) -> list[Exact]:
+        """c(e)x(e) on each arc."""
+        return [ratio(c * x) for c, x in zip(self.weight, flow, strict=True)]
 
     def ceiling(self, e: int) -> Exact | None:
         """The most that c(e)x(e), and therefore y, can be; ``None`` if arc e sets no limit."""
@@ -30,13 +34,20 @@ class FlowInstance(Skeleton):
         return min(((self.ceiling(e) or 0, e) for e in limiting), default=None)
 
 
+@dataclass(frozen=True)
+class FlowInstance(Arcs):
+    """With the demands b(v) = inflow − outflow."""
+
+    demand: tuple[Exact, ...]
+
+
 def flow_instance(
     G: Graph, *, demand: str | None = DEMAND, weight: str | None = WEIGHT, capacity: str | None = CAPACITY
 ) -> FlowInstance:
     """Read an instance from a graph."""
     reader = GraphReader(G, directed=True)
-    numbers = reader.node_numbers(demand, 0), reader.edge_numbers(weight, 1), reader.edge_limits(capacity)
-    return FlowInstance(*reader.finish(), *numbers)
+    demands, arcs = reader.node_numbers(demand, 0), (reader.edge_numbers(weight, 1), reader.edge_limits(capacity))
+    return FlowInstance(*reader.finish(), *arcs, demands)
 
 
 @dataclass(frozen=True)

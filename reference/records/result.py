@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status: TypeAlias = Literal["optimal", "infeasible"]
+#: Marks a field that a file has only if it is not empty, so that a release which lacks the field still reads the rest.
+IF_USED = {"if used": True}
 Primal = TypeVar("Primal")
 Dual = TypeVar("Dual")
 StepType = TypeVar("StepType")

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from math import floor
 from typing import Any, TypeAlias
 
-from reference.records.errors import InputError
-from reference.records.graph import Graph, GraphReader, Node, NodeSet, Skeleton
+from reference.records.balanced_flow import Arcs, WeightedArc
+from reference.records.errors import AttributeWarning, InputError
+from reference.records.graph import Default, Graph, GraphReader, Node, NodeSet
 from reference.records.numbers import Exact
 from reference.records.oracle import Function, Oracle
-from reference.records.result import Result
+from reference.records.result import IF_USED, Result
 from reference.records.set_functions import SetFunction, mentioned_nodes
 from reference.records.submodularity import require_submodular
 
@@ -19,7 +22,7 @@ Given: TypeAlias = Function | Sequence[Mapping[str, Any]] | None
 
 
 @dataclass(frozen=True)
-class SubmodularInstance(Skeleton):
+class SubmodularInstance(Arcs):
     """A digraph in which the net inflow of every node set X is to be at most b(X)."""
 
     b: Oracle
@@ -28,15 +31,23 @@ class SubmodularInstance(Skeleton):
     #: How b was tested, ``"exhaustive"``, ``"termwise"`` or ``"sampled"``, and in how many oracle calls.
     submodularity: str
     test_calls: int
-    weight: tuple[Exact, ...]
-    capacity: tuple[Exact | None, ...]
+
+
+#: An arc attribute that is used only if the graph's own ``arc_attributes`` name it.
+UNNAMED = Default("unnamed")
 
 
 def submodular_instance(
-    G: Graph, b: Given = None, *, intersecting: bool | None = None, integer: bool | None = None
+    G: Graph,
+    b: Given = None,
+    *,
+    intersecting: bool | None = None,
+    integer: bool | None = None,
+    weight: str | None = UNNAMED,
+    capacity: str | None = UNNAMED,
 ) -> SubmodularInstance:
-    """Read an instance and test b. Arguments left at ``None`` come from the graph's attributes."""
-    skeleton = GraphReader(G, directed=True).finish()
+    """Read an instance and test b. Arguments that are left out come from the graph's attributes."""
+    reader = GraphReader(G, directed=True)
     function = G.graph.get("set_function") if b is None else b
     if function is None:
         raise InputError("the instance has no set function: pass b, or give the graph a 'set_function'")
@@ -45,20 +56,32 @@ def submodular_instance(
     for node in mentioned_nodes(function.terms) if isinstance(function, SetFunction) else ():
         if node not in G:
             raise InputError(f"the set function mentions {node!r}, which is not a node")
+    weights = reader.edge_numbers(_attribute(G, "weight", weight), 1)
+    limits = reader.edge_limits(_attribute(G, "capacity", capacity))
+    skeleton = reader.finish()
     intersecting, integer = _flag(G, "intersecting", intersecting), _flag(G, "integer", integer)
+    if integer:
+        if set(weights) - {1}:
+            raise InputError(
+                "an integer flow cannot have weights: Theorem 4.4 needs c(e)x(e) to be an integer flow too"
+            )
+        limits = tuple(limit and floor(limit) for limit in limits)
     oracle = Oracle(function, skeleton[0], integer)
     tested = require_submodular(oracle, intersecting)
     oracle.known.clear()  # So that the further calls are all that an algorithm needs.
-    return SubmodularInstance(
-        *skeleton,
-        oracle,
-        intersecting,
-        integer,
-        tested,
-        oracle.calls,
-        (1,) * len(skeleton[1]),
-        (None,) * len(skeleton[1]),
-    )
+    return SubmodularInstance(*skeleton, weights, limits, oracle, intersecting, integer, tested, oracle.calls)
+
+
+def _attribute(G: Graph, role: str, name: str | None) -> str | None:
+    named = G.graph.get("arc_attributes", {})
+    if not isinstance(named, Mapping) or not named.keys() <= {"weight", "capacity"}:
+        raise InputError("the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute")
+    if not isinstance(name, Default):
+        return name
+    if role not in named and any(role in data for *_, data in G.edges(data=True)):
+        message = f"the arcs carry {role!r}, but a submodular flow uses it only when named: --{role} {role}, or none"
+        warnings.warn(message, AttributeWarning, stacklevel=4)
+    return named.get(role)
 
 
 def _flag(G: Graph, name: str, given: bool | None) -> bool:
@@ -91,7 +114,7 @@ class Cover:
 
 @dataclass(frozen=True)
 class SubmodularFlow:
-    """The flow at each edge position, the proof that it is feasible, and its least value y."""
+    """The flow at each edge position, the proof that it is feasible, and its least weighted value y."""
 
     flow: tuple[Exact, ...]
     covers: tuple[Cover, ...] = ()
@@ -111,11 +134,13 @@ class SubmodularMeanCut:
 class WeightedFamily:
     """A multiple of δ(X)·(y + λ) − ρ(X)·y ≥ −Σ b(part), where X is the union of the disjoint ``parts``.
 
-    There is one part unless b is only intersecting submodular (§4.4). It holds whatever b is.
+    There is one part unless b is only intersecting submodular (§4.4). It holds whatever b is. With weights, an arc
+    counts as 1/c(e) in δ and ρ. The ``saturated`` ones among the leaving arcs count with their capacities instead.
     """
 
     weight: Exact
     parts: tuple[NodeSet, ...]
+    saturated: tuple[int, ...] = field(default=(), metadata=IF_USED)
 
 
 @dataclass(frozen=True)
@@ -123,13 +148,20 @@ class FamilyMix:
     """Inequalities that add up to a·λ + k·y ≥ B, read as in :class:`~reference.records.balanced_flow.CutMix`.
 
     For an integer flow B is rounded up. If there is a ``split``, ``cuts`` bound λ for y ≤ split and
-    ``above`` for y ≥ split + 1, as in Theorem 4.4. ``submodularity`` says how b was tested.
+    ``above`` for y ≥ split + 1, as in Theorem 4.4. ``submodularity`` says how b was tested. ``arcs`` go with
+    ``cuts``, and ``arcs_above`` with ``above``.
     """
 
     cuts: tuple[WeightedFamily, ...] = ()
     split: int | None = None
     above: tuple[WeightedFamily, ...] = ()
     submodularity: str = ""
+    arcs: tuple[WeightedArc, ...] = field(default=(), metadata=IF_USED)
+    arcs_above: tuple[WeightedArc, ...] = field(default=(), metadata=IF_USED)
+
+    def split_at(self, y: int, above: FamilyMix) -> FamilyMix:
+        """This mix for the integers up to y, and the other for those beyond."""
+        return replace(self, split=y, above=above.cuts, arcs_above=above.arcs)
 
 
 SubmodularResult: TypeAlias = Result[SubmodularFlow, FamilyMix]

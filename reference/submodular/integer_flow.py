@@ -18,14 +18,14 @@ def integer_optimum(flows: Polyhedron, least: Minimum, observe: Observer) -> tup
     assert least.value is not None
     low, high = floor(least.y), ceil(least.y)
     if low == high:
-        return low, ceil(least.value), FamilyMix(flows.families(least.proof))
+        return low, ceil(least.value), flows.certificate(least.proof)
     left = algorithm_2(flows, low)
     observe("floor", low, left)
     right = algorithm_2(flows, high)
     observe("ceiling", high, right)
     # Beyond the wall h is infinite, and then ⌈y*⌉ drops out of Theorem 4.4.
     spread, y = min((ceil(line.at(y)), y) for y, line in ((low, left), (high, right)) if not line.is_wall)
-    return y, spread, FamilyMix(flows.families(alone(left)), low, flows.families(alone(right)))
+    return y, spread, flows.certificate(alone(left)).split_at(low, flows.certificate(alone(right)))
 
 
 def rounded(flows: Polyhedron, feasible: Feasible) -> Feasible:

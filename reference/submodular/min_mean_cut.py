@@ -9,7 +9,7 @@ from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 from reference.records.result import Result, Trace, require_method
 from reference.records.submodular_flow import (
-    FamilyMix,
+    UNNAMED,
     Given,
     MinMeanCutResult,
     SubmodularMeanCut,
@@ -39,13 +39,20 @@ def algorithm_2(flows: Polyhedron, y: Exact, observe: InnerObserver = lambda *_:
 
 
 def min_mean_cut(
-    G: Graph, b: Given = None, *, y: object = 0, intersecting: bool | None = None, method: str = "newton"
+    G: Graph,
+    b: Given = None,
+    *,
+    y: object = 0,
+    intersecting: bool | None = None,
+    weight: str | None = UNNAMED,
+    capacity: str | None = UNNAMED,
+    method: str = "newton",
 ) -> MinMeanCutResult:
     """The least b_y(Z)/δ(Z), or 0 if none is negative. That is −h(y), the optimum of (24)–(27).
 
     Parameters
     ----------
-    G, b, intersecting
+    G, b, intersecting, weight, capacity
         As in :func:`balanced_submodular_flow`.
     y
         The least flow on an arc, in b_y = b − yρ + yδ. By default b_y is b itself.
@@ -61,7 +68,7 @@ def min_mean_cut(
 
     Notes
     -----
-    At most m + 1 submodular minimisations.
+    At most m + 1 submodular minimisations, without weights and capacities.
 
     Examples
     --------
@@ -72,7 +79,7 @@ def min_mean_cut(
     """
     require_method(method, METHODS)
     at = read_parameter(y)
-    instance = submodular_instance(G, b, intersecting=intersecting, integer=False)
+    instance = submodular_instance(G, b, intersecting=intersecting, integer=False, weight=weight, capacity=capacity)
     flows = Polyhedron(instance)
     recorder = Recorder(flows)
     bound = algorithm_2(flows, at, recorder.inner_step)
@@ -80,6 +87,6 @@ def min_mean_cut(
     if not bound.is_wall:
         value, feasible = -bound.at(at), flows.flow(at, bound.at(at))
         primal = SubmodularMeanCut(feasible.flow, flows.cut_of(bound)[0], flows.covers(feasible))
-    dual = FamilyMix(flows.families(alone(bound)), submodularity=instance.submodularity)
+    dual = flows.certificate(alone(bound))
     trace = Trace(method, tuple(recorder.steps), flows.counts())
     return Result("min-mean-cut", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)

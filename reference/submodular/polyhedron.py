@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
-from math import ceil
+from math import ceil, lcm
 
 from reference.kernels.integers import over_common_denominator
 from reference.kernels.wolfe import NotSubmodularError, Order, minimise
 from reference.parametric.bound import Bound, Mix
+from reference.records.balanced_flow import WeightedArc
 from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, magnitude, ratio
 from reference.records.oracle import Bits, Oracle, bits, members
-from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedFamily, WeightedOrder
+from reference.records.submodular_flow import Cover, FamilyMix, SubmodularInstance, WeightedFamily, WeightedOrder
 from reference.submodular.box import Box
 from reference.submodular.greedy import Greedy, TruncatedGreedy
 from reference.submodular.minimisation import minimum_above, refute
@@ -29,8 +31,19 @@ class Feasible:
     combination: tuple[tuple[Exact, Order], ...]
 
 
+@dataclass(frozen=True)
+class SetWitness:
+    """The disjoint sets behind a bound, and the arcs that leave them at capacity."""
+
+    parts: list[Bits]
+    saturated: tuple[int, ...]
+
+
 class Polyhedron:
-    """The submodular flows of an instance. A bound's witness is its disjoint sets; ``work`` counts minimisations."""
+    """The submodular flows of an instance. ``work`` counts minimisations.
+
+    A bound's witness is a :class:`SetWitness`, or an arc's position if that arc alone limits y.
+    """
 
     def __init__(self, instance: SubmodularInstance) -> None:
         self.instance = instance
@@ -39,28 +52,48 @@ class Polyhedron:
         self._order: Order = tuple(range(instance.n))
         self._start: Sequence[Order] = ()
         self._feasible: dict[tuple[Exact, Exact], Feasible] = {}
+        self._u = [ratio(1, c) if c else 0 for c in instance.weight]
+        self._ceiling = instance.lowest_ceiling()
+
+    @cached_property
+    def _size(self) -> int:
+        """No sum of b over disjoint sets that a bound uses is greater than this in size."""
+        b, n = self.instance.b, self.instance.n
+        if b(0) < 0:
+            return 0
+        return ceil(
+            sum(magnitude(b(1 << v)) for v in range(n)) + sum(map(magnitude, self._greedy.gains(tuple(range(n)))))
+        )
 
     @property
     def far(self) -> int:
-        """A y beyond every crossing of two bounds, by Cramer's rule: |a|, |k| ≤ m, and |b| ≤ ``size``."""
-        b, n = self.instance.b, self.instance.n
-        if b(0) < 0:
-            return 1
-        size = sum(magnitude(b(1 << v)) for v in range(n)) + sum(map(magnitude, self._greedy.gains(tuple(range(n)))))
-        return 2 * ceil(size) * max(self.instance.m, 1) + 1
+        """A y beyond every crossing of two bounds, by Cramer's rule: a and k are multiples of 1/unit, up to Σu."""
+        unit, limits = lcm(*(u.denominator for u in self._u)), sum(limit or 0 for limit in self.instance.capacity)
+        return 2 * ceil(self._size + limits) * max(ceil(sum(self._u)), 1) * unit**2 + 1
 
     def most_violated(self, y: Exact, spread: Exact, settle: bool = False) -> Bound | None:
         """The minimiser of b_y + λδ if its value is negative; ``None`` if a flow exists in [y, y + λ]."""
-        found = self.between([y] * self.instance.m, [y + spread] * self.instance.m, settle)
+        if self._ceiling is not None and y > self._ceiling[0]:
+            return Bound(0, -1, -self._ceiling[0], self._ceiling[1])
+        instance, u = self.instance, self._u
+        # An arc of weight 0 holds y at 0, and then no set needs to shed more than `_size` through it.
+        tops = [
+            share * (y + spread) if share else self._size + 1 + (limit or 0)
+            for share, limit in zip(u, instance.capacity, strict=True)
+        ]
+        full = [limit is not None and limit <= top for top, limit in zip(tops, instance.capacity, strict=True)]
+        upper = [limit or 0 if at else top for at, top, limit in zip(full, tops, instance.capacity, strict=True)]
+        found = self.between([share * y for share in u], upper, settle)
         if isinstance(found, Feasible):
             self._feasible[y, spread] = found
             return None
-        X = sum(found)
-        ends = [
-            (X >> tail & 1, X >> head & 1) for tail, head in zip(self.instance.tails, self.instance.heads, strict=True)
-        ]
-        leaving, entering = ends.count((1, 0)), ends.count((0, 1))
-        return Bound(leaving, leaving - entering, ratio(-sum(map(self.instance.b, found))), found)
+        inside = set(members(sum(found)))
+        crossing = instance.boundary(inside)
+        saturated = tuple(e for e in crossing if instance.tails[e] in inside and full[e])
+        a = sum(u[e] for e in crossing if instance.tails[e] in inside and not full[e])
+        k = a - sum(u[e] for e in crossing if instance.heads[e] in inside)
+        b = -sum(map(instance.b, found)) - sum(upper[e] for e in saturated)
+        return Bound(ratio(a), ratio(k), ratio(b), SetWitness(found, saturated))
 
     def any_violated(self, y: Exact, spread: Exact) -> Bound | None:
         return self.most_violated(y, spread, settle=True)
@@ -137,7 +170,9 @@ class Polyhedron:
         )
 
     def cut_of(self, bound: Bound) -> tuple[NodeSet, tuple[int, ...]]:
-        return self.instance.named(members(sum(bound.witness or ()))), ()
+        if not isinstance(bound.witness, SetWitness):
+            return (), ()
+        return self.instance.named(members(sum(bound.witness.parts))), bound.witness.saturated
 
     def parts_of(self, sets: Iterable[Bits]) -> tuple[NodeSet, ...]:
         return tuple(self.instance.named(members(X)) for X in sets)
@@ -147,8 +182,13 @@ class Polyhedron:
         self._greedy.gains(order := tuple(sorted(side)))  # The truncation finds its parts on the way.
         return self.parts_of(self._greedy.parts(order))
 
-    def families(self, proof: Mix) -> tuple[WeightedFamily, ...]:
-        return tuple(WeightedFamily(w, self.parts_of(bound.witness)) for w, bound in proof)
+    def certificate(self, proof: Mix) -> FamilyMix:
+        sets = ((w, bound.witness) for w, bound in proof if isinstance(bound.witness, SetWitness))
+        return FamilyMix(
+            tuple(WeightedFamily(w, self.parts_of(witness.parts), witness.saturated) for w, witness in sets),
+            submodularity=self.instance.submodularity,
+            arcs=tuple(WeightedArc(w, bound.witness) for w, bound in proof if isinstance(bound.witness, int)),
+        )
 
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 from reference.parametric.breakpoints import breakpoints
@@ -12,7 +11,7 @@ from reference.records.graph import Graph
 from reference.records.parametric import Curve
 from reference.records.result import Result, Trace
 from reference.records.submodular_flow import (
-    FamilyMix,
+    UNNAMED,
     Given,
     SubmodularFlow,
     SubmodularResult,
@@ -29,6 +28,8 @@ def balanced_submodular_flow(
     *,
     integer: bool | None = None,
     intersecting: bool | None = None,
+    weight: str | None = UNNAMED,
+    capacity: str | None = UNNAMED,
     method: str = "cutting-plane",
     start: object = 0,
 ) -> SubmodularResult:
@@ -44,6 +45,9 @@ def balanced_submodular_flow(
         Ask for an integer flow (Theorem 4.4). b has to be integer-valued.
     intersecting
         b is submodular only on pairs of sets that meet (§4.4). This costs about n times as much.
+    weight, capacity
+        The attributes that hold c(e) and the upper limit of x(e), as in :func:`balanced_flow`. They are used only
+        when named, here or in the graph's attribute ``arc_attributes``. An integer flow cannot have weights.
     method, start
         As in :func:`balanced_flow`, with Algorithm 2 in the place of Algorithm 1.
 
@@ -76,24 +80,32 @@ def balanced_submodular_flow(
     ----------
     E. Szabó, *Parametric search approach for graph packing problems*, 2021, §4 and (24)–(27).
     """
-    instance = submodular_instance(G, b, intersecting=intersecting, integer=integer)
+    instance = submodular_instance(G, b, intersecting=intersecting, integer=integer, weight=weight, capacity=capacity)
     flows = Polyhedron(instance)
     recorder = Recorder(flows)
     least = least_spread(method, flows, partial(algorithm_2, flows), start, recorder.outer_step)
-    value, primal, dual = least.value, None, FamilyMix(flows.families(least.proof))
+    value, primal, dual = least.value, None, flows.certificate(least.proof)
     if value is not None:
         if instance.integer:
             y, value, dual = integer_optimum(flows, least, recorder.outer_step)
             feasible = rounded(flows, flows.flow(y, value))
         else:
             feasible = flows.flow(least.y, value)
-        primal = SubmodularFlow(feasible.flow, flows.covers(feasible), min(feasible.flow, default=0))
-    dual = replace(dual, submodularity=instance.submodularity)
+        primal = SubmodularFlow(feasible.flow, flows.covers(feasible), min(instance.weighted(feasible.flow), default=0))
     trace = Trace(method, tuple(recorder.steps), flows.counts())
     return Result("submodular-flow", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)
 
 
-def submodular_flow_curve(G: Graph, b: Given = None, *, intersecting: bool | None = None) -> Curve:
+def submodular_flow_curve(
+    G: Graph,
+    b: Given = None,
+    *,
+    intersecting: bool | None = None,
+    weight: str | None = UNNAMED,
+    capacity: str | None = UNNAMED,
+) -> Curve:
     """The whole of h(y) = max(0, −min b_y/δ), as exact breakpoints (erratum: §4.3, the sign of h)."""
-    flows = Polyhedron(submodular_instance(G, b, intersecting=intersecting, integer=False))
+    flows = Polyhedron(
+        submodular_instance(G, b, intersecting=intersecting, integer=False, weight=weight, capacity=capacity)
+    )
     return breakpoints(partial(algorithm_2, flows), flows.far)

@@ -24,7 +24,7 @@ FAULTS = {
         "reading",
     ),
     "a ceiling forgets the weight": (
-        "reference.records.balanced_flow:FlowInstance.ceiling",
+        "reference.records.balanced_flow:Arcs.ceiling",
         "else weight * capacity",
         "else capacity",
         "balanced-flow",
@@ -66,7 +66,7 @@ def test_the_default_verify_fails(fault, monkeypatch):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_default_instances_reach_zeros_loops_and_generated_programs(name):
     problem = find_problem(name)
-    instances = [problem.instance(case.graph(), {}) for case in seeded_cases(name, 20)]
+    instances = [problem.instance(case.graph(), {}) for case in (*corpus_cases(name), *seeded_cases(name, 20))]
     assert any(u == v for found in instances for u, v in zip(found.tails, found.heads, strict=True))
     for role in {"capacity", "cost"}.intersection(problem.options):
         assert any(0 in getattr(found, role) for found in instances)

@@ -111,6 +111,24 @@ def test_a_submodular_instance():
     assert (found.b(3), found.integer, found.intersecting, found.submodularity) == (2, False, True, "exhaustive")
 
 
+def test_weights_and_capacities_of_a_submodular_instance():
+    G = network([0, 0], [(0, 1)] * 3, c=[1, 2, 0], u=["5/2", None, 0], capacity=[9] * 3)
+    found = submodular_instance(G, len, weight="c", capacity="u")
+    assert (found.weight, found.capacity, found.weighted([HALF] * 3)) == ((1, 2, 0), (5 * HALF, None, 0), [HALF, 1, 0])
+    with pytest.warns(AttributeWarning, match="the arcs carry 'capacity'"):
+        assert submodular_instance(G, len).capacity == (None,) * 3
+    G.graph["arc_attributes"] = {"capacity": "u", "weight": "c"}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert submodular_instance(G, len, integer=True, weight=None).capacity == (2, None, 0)
+        assert submodular_instance(PAIR, len).weight == (1,)
+    with pytest.raises(InputError, match="cannot have weights"):
+        submodular_instance(G, len, integer=True)
+    for named in (["weight"], {"cost": "c"}):
+        with pytest.raises(InputError, match="must map"):
+            submodular_instance(nx.DiGraph(arc_attributes=named), len)
+
+
 @pytest.mark.parametrize("intersecting", [False, True])
 def test_an_opaque_function_is_sampled_on_small_and_large_sets(intersecting):
     G = nx.empty_graph(20, nx.DiGraph)

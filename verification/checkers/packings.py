@@ -86,10 +86,11 @@ def odd_cuts(instance: Any, sides: Iterable[Sequence[int]]) -> Iterator[frozense
     one before, which is quick where they are nested.
     """
     graph, last, across, odd = instance.graph, set[int](), set[int](), False
+    terminals = instance.terminals
     for side in sides:
         for v in last ^ (last := set(side)):
             across ^= {e for e, other in graph.around[v] if other != v}
-            odd ^= v in instance.terminals
+            odd ^= v in terminals
         require(odd, "odd", "{} holds an even number of terminals", odd or graph.named(side))
         yield frozenset(across)
 

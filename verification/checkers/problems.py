@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from . import (
     balanced_flow,
+    balanced_matching_packing,
+    balanced_tree_packing,
     matching_one_packing,
     matching_packing,
     matching_value,
@@ -33,6 +35,8 @@ CHECKERS: dict[str, Any] = {
     "matching-packing": matching_packing,
     "t-join-1-packing": t_join_one_packing,
     "matching-1-packing": matching_one_packing,
+    "balanced-tree-packing": balanced_tree_packing,
+    "balanced-matching-packing": balanced_matching_packing,
 }
 
 

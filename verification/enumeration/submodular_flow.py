@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from reference.records.numbers import Exact
 from reference.records.oracle import bits
 from reference.records.submodular_flow import SubmodularInstance
+from verification.enumeration.balanced_flow import with_needs
 from verification.enumeration.half_planes import HalfPlane
 from verification.enumeration.subsets import subsets
 
@@ -18,7 +19,4 @@ def half_planes(instance: SubmodularInstance) -> Iterator[HalfPlane]:
         value[X] = instance.b(bits(X))
         if instance.intersecting:
             value[X] = min([value[X], *(value[Y] + value[X - Y] for Y in subsets(X) if Y and Y != X)])
-        arcs = list(zip(instance.tails, instance.heads, strict=True))
-        leaving = sum(tail in X and head not in X for tail, head in arcs)
-        entering = sum(head in X and tail not in X for tail, head in arcs)
-        yield leaving, leaving - entering, -value[X]
+    return with_needs(instance, ((frozenset(range(instance.n)) - X, -kept) for X, kept in value.items()))

@@ -13,7 +13,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 from reference.records.errors import InputError
 from reference.records.graph import Node, Skeleton
 from reference.records.numbers import Exact, exact, format_exact
-from reference.records.result import AnyResult, Result
+from reference.records.result import IF_USED, AnyResult, Result
 from verification.formats.exact_json import plain, to_node
 
 FORMAT = 1
@@ -47,7 +47,8 @@ def _encode(value: Any, hint: Any) -> Any:
         return plain(value)
     if is_dataclass(value):
         hints = _hints(type(value))
-        return {field.name: _encode(getattr(value, field.name), hints[field.name]) for field in fields(value)}
+        names = [field.name for field in fields(value) if field.metadata != IF_USED or getattr(value, field.name)]
+        return {name: _encode(getattr(value, name), hints[name]) for name in names}
     if Fraction in kinds:
         return format_exact(value)
     if isinstance(value, tuple):

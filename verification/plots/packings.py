@@ -141,13 +141,13 @@ def plot_answer(
     if prices and getattr(result.dual, "side", None) is None and across:
         main.collections[1].set_label("capacity has a price")
     legend_below(main, columns=2, gap=0.0)
-    _draw_packing(ax, instance, points, packing)
+    draw_packing(ax, instance, points, packing)
     if instance.n <= MOST_NAMES:
-        _label(main, instance, points, instance.cost if result.problem == "min-t-join" else instance.capacity)
+        label_graph(main, instance, points, instance.cost if result.problem == "min-t-join" else instance.capacity)
     return ax
 
 
-def _label(ax: Axes, instance: PackingInstance, points: Layout, numbers: Sequence[Exact]) -> None:
+def label_graph(ax: Axes, instance: PackingInstance, points: Layout, numbers: Sequence[Exact]) -> None:
     """The nodes' names, and the edges' numbers if they are few and not all 1."""
     labels, strokes = Labels(ax, map(tuple, points)), _strokes(instance, points)
     for stroke in strokes:
@@ -160,7 +160,7 @@ def _label(ax: Axes, instance: PackingInstance, points: Layout, numbers: Sequenc
             labels.add_along(number_label(number), [tuple(stroke[i]) for i in (3, 8, 2, 9, 4, 7)], fontsize=7, bbox=box)
 
 
-def _draw_packing(ax: Axes, instance: PackingInstance, points: Layout, packing: Sequence[WeightedEdges]) -> None:
+def draw_packing(ax: Axes, instance: PackingInstance, points: Layout, packing: Sequence[WeightedEdges]) -> None:
     """A panel for each member, the heaviest first."""
     members = sorted(packing, key=lambda member: -member.weight)
     shown = members if len(members) <= MOST_PANELS else members[: MOST_PANELS - 1]

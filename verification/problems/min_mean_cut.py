@@ -26,10 +26,11 @@ from reference.submodular.submodular_flow import submodular_flow_curve
 from verification.audit.audit import Audit
 from verification.enumeration.half_planes import least_at
 from verification.enumeration.submodular_flow import half_planes
+from verification.generators import limited_submodular as limited
 from verification.generators.min_mean_cut import generate
 from verification.generators.submodular_flow import FAMILIES
 from verification.interface.problem import Answer, Options
-from verification.problems.set_functions import SetFunctionProblem, set_function_of
+from verification.problems.set_functions import SetFunctionProblem, named_attributes, set_function_of
 from verification.problems.spread import audit_dinkelbach
 
 if TYPE_CHECKING:
@@ -44,13 +45,15 @@ class SubmodularInstanceAtY(SubmodularInstance):
 class MinMeanCut(SetFunctionProblem):
     name = "min-mean-cut"
     directed = True
-    options = ("b", "y", "intersecting")
+    options = ("b", "y", "intersecting", "weight", "capacity")
     methods = METHODS
-    families = tuple(family for family in FAMILIES if "integer" not in family)
+    families = tuple(family for family in (*FAMILIES, *limited.FAMILIES) if "integer" not in family)
     primal_type, dual_type = SubmodularMeanCut, FamilyMix
 
     def instance(self, G: Graph, options: Options) -> SubmodularInstanceAtY:
-        instance = submodular_instance(G, options.get("b"), intersecting=options.get("intersecting"), integer=False)
+        instance = submodular_instance(
+            G, options.get("b"), intersecting=options.get("intersecting"), integer=False, **named_attributes(G, options)
+        )
         return SubmodularInstanceAtY(**vars(instance), y=_parameter(G, options))
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
@@ -58,7 +61,7 @@ class MinMeanCut(SetFunctionProblem):
             more["y"] = y
         if (intersecting := options.get("intersecting", G.graph.get("intersecting"))) is not None:
             more["intersecting"] = intersecting
-        return function(G, set_function_of(G, options), **more)
+        return function(G, set_function_of(G, options), **named_attributes(G, options), **more)
 
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(min_mean_cut, G, options, method=method or METHODS[0])
@@ -71,12 +74,16 @@ class MinMeanCut(SetFunctionProblem):
         return None if spread is None else -spread
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
-        return generate(rng, size, family)
+        return (
+            limited.generate(rng, size, family, generate) if family in limited.FAMILIES else generate(rng, size, family)
+        )
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve
 
-        curve = submodular_flow_curve(G, options.get("b"), intersecting=options.get("intersecting"))
+        curve = submodular_flow_curve(
+            G, options.get("b"), intersecting=options.get("intersecting"), **named_attributes(G, options)
+        )
         plot_curve(curve, at=_parameter(G, options), ax=ax)
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:

@@ -21,6 +21,8 @@ PROBLEMS = {
     "matching-packing": ("matching_packing", "MatchingPacking"),
     "t-join-1-packing": ("t_join_one_packing", "TJoinOnePacking"),
     "matching-1-packing": ("matching_one_packing", "MatchingOnePacking"),
+    "balanced-tree-packing": ("balanced_tree_packing", "BalancedTreePacking"),
+    "balanced-matching-packing": ("balanced_matching_packing", "BalancedMatchingPacking"),
 }
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -37,6 +38,13 @@ class SetFunctionProblem(AuditedProblem):
             family = WeightedFamily(0, flows.cheapest_parts(instance.numbered(side)))
             return replace(result, dual=replace(result.dual, cuts=(*result.dual.cuts, family)))
         return result
+
+
+def named_attributes(G: Graph, options: Options) -> dict[str, Any]:
+    """The names of the weight and the capacity, as far as the options or the graph give them."""
+    named = getattr(G, "graph", {}).get("arc_attributes")
+    given = {role: options[role] for role in ("weight", "capacity") if role in options}
+    return {**named, **given} if isinstance(named, Mapping) else given
 
 
 def set_function_of(G: Graph, options: Options) -> Given:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from lp_models.core.twin import Twin
 from lp_models.submodular import min_mean_cut as parametric
 from lp_models.submodular.node_sets import NodeSets
 from lp_models.submodular.submodular_flow import integer_twin, twins
+from reference.parametric.breakpoints import breakpoints
 from reference.parametric.methods import METHODS
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
@@ -24,17 +26,20 @@ from reference.records.submodular_flow import (
     SubmodularInstance,
     submodular_instance,
 )
+from reference.submodular.min_mean_cut import algorithm_2
+from reference.submodular.polyhedron import Polyhedron
 from reference.submodular.submodular_flow import balanced_submodular_flow, submodular_flow_curve
 from verification.audit.audit import Audit
 from verification.audit.duality import require_feasible
 from verification.enumeration.half_planes import least, least_integer
 from verification.enumeration.submodular_flow import half_planes
+from verification.generators import limited_submodular as limited
 from verification.generators.submodular_flow import FAMILIES, generate
 from verification.interface.problem import Answer, Options
 from verification.interface.refusal import require
 from verification.problems.balanced_flow import BalancedFlow
 from verification.problems.min_mean_cut import MinMeanCut
-from verification.problems.set_functions import SetFunctionProblem, set_function_of
+from verification.problems.set_functions import SetFunctionProblem, named_attributes, set_function_of
 from verification.problems.spread import audit_curve
 
 if TYPE_CHECKING:
@@ -44,9 +49,9 @@ if TYPE_CHECKING:
 class SubmodularFlowProblem(SetFunctionProblem):
     name = "submodular-flow"
     directed = True
-    options = ("b", "integer", "intersecting")
+    options = ("b", "integer", "intersecting", "weight", "capacity")
     methods = METHODS
-    families = FAMILIES
+    families = (*FAMILIES, *limited.FAMILIES)
     primal_type, dual_type = SubmodularFlow, FamilyMix
 
     def instance(self, G: Graph, options: Options) -> SubmodularInstance:
@@ -54,7 +59,9 @@ class SubmodularFlowProblem(SetFunctionProblem):
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
         flags = {flag: True for flag in ("integer", "intersecting") if G.graph.get(flag) is True}
-        return function(G, set_function_of(G, options), **(flags | _without(options, "b")), **more)
+        return function(
+            G, set_function_of(G, options), **(flags | named_attributes(G, options) | _without(options, "b")), **more
+        )
 
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return self.call(balanced_submodular_flow, G, options, method=method or METHODS[0])
@@ -93,14 +100,16 @@ class SubmodularFlowProblem(SetFunctionProblem):
         return (least_integer if instance.integer else least)(half_planes(instance))
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
-        return generate(rng, size, family)
+        return (
+            limited.generate(rng, size, family, generate) if family in limited.FAMILIES else generate(rng, size, family)
+        )
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve
 
-        curve = submodular_flow_curve(G, **_without(options, "integer"))
-        trace = balanced_submodular_flow(G, method="newton", **options).trace
-        plot_curve(curve, trace, staircase=self.instance(G, options).integer, ax=ax)
+        trace, instance = balanced_submodular_flow(G, method="newton", **options).trace, self.instance(G, options)
+        flows = Polyhedron(instance)  # An integer instance has its capacities rounded down.
+        plot_curve(breakpoints(partial(algorithm_2, flows), flows.far), trace, staircase=instance.integer, ax=ax)
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         relaxed = _without(options, "integer")
@@ -117,7 +126,12 @@ class SubmodularFlowProblem(SetFunctionProblem):
             with audit.check("reduction", "a modular b is a demand"):
                 network = G.copy()
                 network.add_nodes_from((node, {"demand": b([node])}) for node in G)
-                value = audit.value_of(BalancedFlow(), network, {"weight": None, "capacity": None}, "as a network")
+                value = audit.value_of(
+                    BalancedFlow(),
+                    network,
+                    {"weight": None, "capacity": None} | named_attributes(G, options),
+                    "as a network",
+                )
                 for result in results.values():
                     require(result.value == value, "value", "{} here, {} as a network", result.value, value)
 
@@ -126,10 +140,10 @@ def _check_integer_points(sets: NodeSets, twin: Twin, result: AnyResult) -> None
     """The flow is an integer point, and each branch of the certificate a point or a ray of its dual."""
     require_feasible("primal", twin.primal, twin.primal_point(result))
     mix = result.dual
-    branches = [(None, mix.cuts)] if mix.split is None else [(mix.split, mix.cuts), (mix.split + 1, mix.above)]
-    for y, cuts in branches:
+    below, above = FamilyMix(mix.cuts, arcs=mix.arcs), FamilyMix(mix.above, arcs=mix.arcs_above)
+    for y, branch in [(None, below)] if mix.split is None else [(mix.split, below), (mix.split + 1, above)]:
         pair = parametric.twin(sets, y)
-        point = pair.dual_point(replace(result, dual=FamilyMix(cuts)))
+        point = pair.dual_point(replace(result, dual=branch))
         require_feasible("dual", pair.dual, point)
         bound = -pair.dual.objective(point)
         is_ray = bound > 0 and not any(key[0] == "upper" for key in point)

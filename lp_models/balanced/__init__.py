@@ -1,0 +1,1 @@
+"""The LPs of balanced 1-packings (§8)."""

@@ -1,0 +1,97 @@
+"""Balanced 1-packings of perfect matchings in a bipartite graph (§8): a balanced flow, decomposed as in §6.1."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reference.flows.balanced_flow import balanced_flow
+from reference.matchings.matching_packing import matching_packing
+from reference.records.balanced_flow import CutMix
+from reference.records.balanced_packing import (
+    BalancedInstance,
+    BalancedMatchingResult,
+    BalancePrices,
+    balanced_matching_instance,
+)
+from reference.records.errors import InputError
+from reference.records.graph import CAPACITY, Graph, numbered_graph
+from reference.records.numbers import Exact, ratio
+from reference.records.result import Result
+
+
+def as_network(instance: BalancedInstance) -> Graph:
+    """Each node of S sends 1 and each of T receives 1. A loop is in no matching, so its capacity is 0."""
+    if (S := instance.left) is None:
+        raise InputError(
+            "the graph is not bipartite, so its balanced matchings rest on the LP with odd-set rows: "
+            "use lp_models, or the method 'cut-lp'"
+        )
+    nodes = ((node, {"demand": -1 if v in S else 1}) for v, node in enumerate(instance.nodes))
+    arcs = []
+    for u, v, limit in zip(instance.tails, instance.heads, instance.capacity, strict=True):
+        s, t = (u, v) if u in S else (v, u)
+        arcs.append((instance.nodes[s], instance.nodes[t], {"capacity": 0 if s == t else limit}))
+    return numbered_graph(True, nodes, arcs)
+
+
+def balanced_matching_packing(
+    G: Any, *, capacity: str | None = CAPACITY, method: str = "cutting-plane"
+) -> BalancedMatchingResult:
+    """Perfect matchings with weights that sum to 1, whose edge loads have the least spread, in a bipartite graph.
+
+    Parameters
+    ----------
+    G
+        An undirected NetworkX graph, or a matrix of capacities. For a graph that is not bipartite, use the function
+        of this name in :mod:`lp_models`, which rests on an LP.
+    capacity
+        The attribute that limits an edge's load. By default an edge has no limit.
+    method
+        As in :func:`balanced_flow`, whose steps the trace has.
+
+    Returns
+    -------
+    Result
+        ``primal.packing`` has at most m matchings. For ``dual``, which also proves infeasibility, see
+        :class:`~reference.records.balanced_packing.BalancePrices`.
+
+    Examples
+    --------
+    In a ladder with three rungs, the middle rung is in one of the three matchings, and each end rung is in two:
+
+    >>> import networkx as nx
+    >>> result = balanced_matching_packing(nx.ladder_graph(3))
+    >>> result.value, [str(M.weight) for M in result.primal.packing]
+    (Fraction(1, 3), ['1/3', '1/3', '1/3'])
+
+    References
+    ----------
+    E. Szabó, *Parametric search approach for graph packing problems*, 2021, §3, §6.1 and §8.
+    """
+    instance = balanced_matching_instance(G, capacity=capacity)
+    found, packing = balanced_flow(network := as_network(instance), weight=None, method=method), None
+    if found.primal is not None:
+        sides = ((node, {"bipartite": demand > 0}) for node, demand in network.nodes(data="demand"))
+        loads = ((u, v, {"capacity": x}) for (u, v, *_), x in zip(instance.edges, found.primal.flow, strict=True))
+        packing = matching_packing(numbered_graph(False, sides, loads)).primal
+    prices = _as_prices(instance, found.dual)
+    return Result("balanced-matching-packing", found.status, found.value, packing, prices, found.trace, instance.edges)
+
+
+def _as_prices(instance: BalancedInstance, mix: CutMix) -> BalancePrices:
+    """A cut's weight is a price on its nodes of T and minus that on its nodes of S; its arcs pay the difference."""
+    S = instance.left or frozenset()
+    upper, lower, edges = (list[Exact]([0] * instance.m) for _ in range(3))
+    nodes: list[Exact] = [(1 if v in S else -1) * mix.unbalanced for v in range(instance.n)]  # S is the larger side.
+    for cut in mix.cuts:
+        side, saturated = instance.numbered(cut.side), set(cut.saturated)
+        for v in side:
+            nodes[v] += -cut.weight if v in S else cut.weight
+        for e in instance.boundary(side):
+            leaves = (instance.tails[e] in side) == (instance.tails[e] in S)
+            (lower if leaves else edges if e in saturated else upper)[e] += cut.weight
+    for arc in mix.arcs:
+        lower[arc.edge] += arc.weight
+        edges[arc.edge] += arc.weight * (instance.tails[arc.edge] != instance.heads[arc.edge])
+    stated = [tuple(map(ratio, prices)) if any(prices) else () for prices in (upper, lower, edges, nodes)]
+    return BalancePrices(upper=stated[0], lower=stated[1], edges=stated[2], nodes=stated[3])

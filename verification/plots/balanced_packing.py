@@ -1,0 +1,44 @@
+"""A balanced 1-packing: the graph with each edge's load and the certificate, beside the trees or matchings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from reference.records.balanced_packing import BalancedInstance, TreeBounds
+from reference.records.graph import Node
+from reference.records.result import AnyResult
+from verification.plots.packings import MOST_NAMES, draw_graph, draw_packing, label_graph, layout
+from verification.plots.style import equation, legend_below
+
+
+def plot_balanced(instance: BalancedInstance, result: AnyResult, positions: Mapping[Node, Any], ax: Axes) -> None:
+    """The dashed edges hold the greatest load up, and the bold ones hold the least load down."""
+    graph, proof, edges = replace(instance.within(instance.capped(1)), left=None), result.dual, range(instance.m)
+    packing = result.primal.packing if result.primal else ()
+    if isinstance(proof, TreeBounds):
+        part = {v: i for i, nodes in enumerate(proof.parts) for v in instance.numbered(nodes)}
+        side = instance.numbered(proof.side or ())
+        high = [e for e in edges if part.get(instance.tails[e]) != part.get(instance.heads[e])]
+        low = [e for e in edges if e == proof.edge or {instance.tails[e], instance.heads[e]} <= side]
+    else:
+        high = [e for prices in (proof.upper, proof.edges) for e, price in enumerate(prices) if price]
+        low = [e for e, price in enumerate(proof.lower) if price]
+    ax.set_axis_off()
+    ax.set_title(f"{result.problem}: {'infeasible' if result.value is None else equation('spread', result.value)}")
+    points, main = layout(graph, positions), ax.inset_axes((0, 0, 0.54 if packing else 1, 1))
+    draw_graph(graph, points, cut_edges=high, chosen=low, ax=main)
+    names = {
+        "in the cut": "at the greatest load or full" if packing else "too thin",
+        "in the join": "at the least load",
+    }
+    for drawn in main.collections:
+        drawn.set_label(names.get(str(drawn.get_label()), "_"))
+    legend_below(main, columns=2, gap=0.0)
+    draw_packing(ax, graph, points, packing)
+    if instance.n <= MOST_NAMES:
+        loads = [sum(member.weight for member in packing if e in member.edges) for e in edges]
+        label_graph(main, graph, points, loads if packing else graph.capacity)
