@@ -6,10 +6,10 @@ from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.flows.arcs import cuts_as_point, level_sets, net_inflow, reciprocal_weights
+from reference.records.answers import answer
 from reference.records.balanced_flow import Flow, FlowInstance, FlowResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.numbers import Exact
-from reference.records.result import Result
 
 Y, Z = ("y",), ("z",)
 
@@ -98,6 +98,6 @@ def balanced_flow(
     best, multipliers, trace = twin(instance).answer(as_solver(solver))
     proof = level_sets(instance, multipliers, None)
     if best.value is None:
-        return Result("balanced-flow", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "balanced-flow", None, None, proof, trace)
     flow = Flow(tuple(best.point.get(("x", e), 0) for e in range(instance.m)), best.point.get(Y, 0))
-    return Result("balanced-flow", "optimal", best.value, flow, proof, trace, instance.edges)
+    return answer(instance, "balanced-flow", best.value, flow, proof, trace)

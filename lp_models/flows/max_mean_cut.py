@@ -12,11 +12,11 @@ from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.flows.arcs import cuts_as_point, level_sets, net_inflow, reciprocal_weights
+from reference.records.answers import answer
 from reference.records.balanced_flow import FlowInstance, MeanCut, MeanCutResult, WeightedCut, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
-from reference.records.result import Result
 
 LAMBDA = ("lambda",)
 
@@ -133,7 +133,7 @@ def max_mean_cut(
     best, multipliers, trace = twins(instance, at)[0].answer(as_solver(solver))
     proof = level_sets(instance, multipliers, at)
     if best.value is None:
-        return Result("max-mean-cut", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "max-mean-cut", None, None, proof, trace, at)
     u = reciprocal_weights(instance)
 
     def is_line(cut: WeightedCut) -> bool:
@@ -142,4 +142,4 @@ def max_mean_cut(
 
     flow = tuple(ratio(best.point.get(("g", e), 0) + u[e] * at) for e in range(instance.m))
     side = next(cut.side for cut in proof.cuts if is_line(cut)) if best.value else ()
-    return Result("max-mean-cut", "optimal", best.value, MeanCut(flow, side), proof, trace, instance.edges)
+    return answer(instance, "max-mean-cut", best.value, MeanCut(flow, side), proof, trace, at)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import networkx as nx
 
 from reference.records.errors import InputError
-from reference.records.graph import CAPACITY, Graph, GraphReader, NodeSet, Skeleton
+from reference.records.graph import CAPACITY, Graph, GraphReader, Node, NodeSet, Skeleton
 from reference.records.instances import PackingInstance, matching_instance, matrix_graph
 from reference.records.numbers import Exact
 from reference.records.packing import Packing, WeightedSide
@@ -22,6 +22,7 @@ class BalancedInstance(Skeleton):
 
     capacity: tuple[Exact | None, ...]
     left: frozenset[int] | None = None
+    labels: Mapping[Node, Hashable] = field(default_factory=dict, compare=False)
 
     def within(self, capacity: Sequence[Exact]) -> PackingInstance:
         """The instance of §6 with these capacities."""
@@ -43,10 +44,10 @@ def tree_instance(G: Graph, *, capacity: str | None = CAPACITY) -> BalancedInsta
 
 def balanced_matching_instance(G: Any, *, capacity: str | None = CAPACITY) -> BalancedInstance:
     """``G`` is a graph, or a matrix of capacities."""
-    left = matching_instance(G := G if isinstance(G, nx.Graph) else matrix_graph(G), capacity=None).left
-    reader = GraphReader(G, directed=False)
+    sides = matching_instance(G, capacity=None)
+    reader = GraphReader(G if isinstance(G, nx.Graph) else matrix_graph(G), directed=False)
     limits = reader.edge_limits(capacity)
-    return BalancedInstance(*reader.finish(), limits, left)
+    return BalancedInstance(*reader.finish(), limits, sides.left, sides.labels)
 
 
 @dataclass(frozen=True)

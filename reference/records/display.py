@@ -11,7 +11,7 @@ from typing import Any
 
 from reference.records.numbers import format_exact
 
-_SHOWN = 12
+SHOWN = 12
 
 
 def record_items(record: Any) -> list[tuple[str, Any]]:
@@ -36,8 +36,8 @@ def brief(value: object) -> str:
     if isinstance(value, frozenset | set):
         value = sorted(value, key=brief)
     if isinstance(value, tuple | list):
-        more = [f"… {len(value) - _SHOWN} more"] if len(value) > _SHOWN else []
-        return "[" + ", ".join([*map(brief, islice(value, _SHOWN)), *more]) + "]"
+        more = [f"… {len(value) - SHOWN} more"] if len(value) > SHOWN else []
+        return "[" + ", ".join([*map(brief, islice(value, SHOWN)), *more]) + "]"
     text = str(value)
     return text if text.isprintable() else repr(text)
 

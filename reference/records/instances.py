@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -26,6 +26,8 @@ class PackingInstance(Skeleton):
     cost: tuple[Exact, ...]
     terminals: frozenset[int] = frozenset()
     left: frozenset[int] | None = None
+    #: For a matrix, the label of each row and column.
+    labels: Mapping[Node, Hashable] = field(default_factory=dict, compare=False)
 
     def is_odd(self, side: Iterable[int]) -> bool:
         return len(self.terminals.intersection(side)) % 2 == 1
@@ -67,10 +69,11 @@ def t_instance(
 
 def matching_instance(G: Any, *, capacity: str | None, cost: str | None = None) -> PackingInstance:
     """``G`` is a graph, or a matrix of capacities. Loops belong to no matching and are no obstacle to sides."""
-    reader = GraphReader(G if isinstance(G, nx.Graph) else matrix_graph(G), directed=False)
+    graph = G if isinstance(G, nx.Graph) else matrix_graph(G)
+    reader, labels = GraphReader(graph, directed=False), {} if graph is G else _labels(G, graph)
     numbers = reader.edge_numbers(capacity, 1), reader.edge_numbers(cost, 1)
     flags = reader.node_flags(Default("bipartite"))
-    instance = PackingInstance(*reader.finish(), *numbers, frozenset(range(len(flags))))
+    instance = PackingInstance(*reader.finish(), *numbers, frozenset(range(len(flags))), labels=labels)
     if not instance.n:
         raise InputError("the graph has no nodes, so the empty matching packs without limit")
     if any(flag is not None for flag in flags):
@@ -85,6 +88,12 @@ def matching_instance(G: Any, *, capacity: str | None, cost: str | None = None) 
     # S is the larger side, so that Z = V shows unequal sides to have no perfect matching.
     larger = 2 * flags.count(True) > len(flags)
     return replace(instance, left=frozenset(v for v, flag in enumerate(flags) if flag == larger))
+
+
+def _labels(matrix: Any, graph: Graph) -> dict[Node, Hashable]:
+    """A DataFrame's own, and otherwise the numbers of the rows and columns."""
+    axes = {"row": matrix.index, "column": matrix.columns} if hasattr(matrix, "columns") else None
+    return {(axis, i): axes[axis][i] if axes else i for axis, i in graph}
 
 
 def _edge_within_a_side(graph: Skeleton, side: tuple[bool | None, ...]) -> int | None:

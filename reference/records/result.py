@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, overload
 
-from reference.records.display import brief, html_table, record_items, stated_items, text_table
+from reference.records.display import brief, html_table, record_items, text_table
 from reference.records.errors import InputError
-from reference.records.graph import Edge
+from reference.records.graph import Edge, Graph
+from reference.records.names import Names, with_decimal
 from reference.records.numbers import Exact
+from reference.records.tables import (
+    Inputs,
+    as_dataframe,
+    as_graph,
+    as_permutations,
+    edge_table,
+    member_table,
+    with_decimals,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,6 +95,10 @@ class Result(Generic[Primal, Dual]):
         The iterations that led here.
     edges
         The graph's edge at each position.
+    inputs
+        The nodes and the numbers that were read, from which the tables below are made.
+    reason
+        If infeasible, why, in words and numbers.
     """
 
     problem: str
@@ -93,15 +108,44 @@ class Result(Generic[Primal, Dual]):
     dual: Dual
     trace: Trace[Any] = field(default_factory=Trace)
     edges: tuple[Edge, ...] = ()
+    inputs: Inputs = field(default_factory=Inputs, compare=False)
+    reason: str = field(default="", compare=False)
+
+    def to_dataframe(self, *, members: bool = False) -> pd.DataFrame:
+        """A row per edge: its position, its ends, the attributes read, and its ``flow``, ``load`` or membership.
+
+        Numbers are exact, and each such column has floats beside it, as in ``flow_decimal``. With ``members``, a
+        packing gives a row for each edge of each of its members instead.
+        """
+        table: pd.DataFrame = as_dataframe(with_decimals((member_table if members else edge_table)(self)))
+        return table
+
+    def to_graph(self, G: Graph | None = None) -> Graph:
+        """A copy of the graph that was solved, with the answer's columns as edge attributes.
+
+        The nodes of a cut get ``in_side``. Without ``G``, the graph has only the attributes that were read.
+        """
+        return as_graph(self, G)
+
+    def to_permutations(self) -> list[tuple[Exact, dict[Hashable, Hashable]]]:
+        """The matchings of a matrix or a bipartite graph, each as its weight and a map from rows to columns.
+
+        Rows and columns go by their labels in a DataFrame, and by their numbers from 0 in any other matrix.
+        """
+        return as_permutations(self)
 
     def _rows(self) -> list[list[str]]:
+        names = Names(self.inputs.nodes, self.edges, self.inputs.directed)
         rows = [["problem", self.problem], ["status", self.status]]
         if self.value is not None:
-            rows.append(["value", brief(self.value)])
+            rows.append(["value", with_decimal(self.value) if isinstance(self.value, Fraction) else brief(self.value)])
+        rows += [["reason", self.reason]] * bool(self.reason)
         for part, record in (("primal", self.primal), ("dual", self.dual)):
             if record is not None:
-                rows += [[f"{part}.{name}", brief(item)] for name, item in stated_items(record)]
-        return [*rows, ["trace", self.trace.summary()]] if self.trace.method else rows
+                rows += [[f"{part}.{name}", text] for name, text in names.fields(record)]
+        rows += [["trace", self.trace.summary()]] * bool(self.trace.method)
+        rest = "for all of it, use .to_dataframe(), .primal and .dual; or solve with -o OUT.csv or -o OUT.json"
+        return rows + [["cut short", rest]] * names.shortened
 
     def __repr__(self) -> str:
         return text_table(self._rows())

@@ -28,7 +28,7 @@ def test_generate_solve_check(parapack, name):
         Path("r.json").write_text(out)
         assert status == 0 and parapack("check", name, "a.json", "r.json")[:2][1].startswith("proved")
         if (result := json.loads(out))["value"] is not None:
-            assert f" {result['value']}\n" in parapack("solve", name, "a.json", "--trace")[1]
+            assert parapack("solve", name, "a.json", "--trace")[1].splitlines()[2].split()[1] == result["value"]
             Path("r.json").write_text(json.dumps(result | {"value": "1000001/7"}))
             assert parapack("check", name, "a.json", "r.json")[0] == 1
 

@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from types import NoneType
 from typing import Any, get_args, get_origin, get_type_hints
 
+from reference.records.answers import inputs
 from reference.records.errors import InputError
 from reference.records.graph import Node, Skeleton
 from reference.records.numbers import Exact, exact, format_exact
@@ -73,7 +74,9 @@ def as_result(problem: str, primal_type: type, dual_type: type, instance: Skelet
     value = decode(answer.get("value"), Exact | None, "value")
     primal = decode(answer.get("primal") or None, primal_type | None, "primal")
     dual = decode(answer.get("dual") or {}, dual_type, "dual")
-    return Result(problem, answer["status"], value, primal, dual, edges=instance.edges)
+    return Result(
+        problem, answer["status"], value, primal, dual, edges=instance.edges, inputs=inputs(instance, problem)
+    )
 
 
 class _Decoder:

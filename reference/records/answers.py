@@ -1,0 +1,48 @@
+"""Making the result of an instance."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reference.records.balanced_flow import Arcs, FlowInstance
+from reference.records.graph import Skeleton
+from reference.records.names import Names
+from reference.records.numbers import Exact
+from reference.records.reasons import reason
+from reference.records.result import Dual, Primal, Result, Trace
+from reference.records.tables import Inputs
+
+
+def answer(
+    instance: Skeleton,
+    problem: str,
+    value: Exact | None,
+    primal: Primal | None,
+    dual: Dual,
+    trace: Trace[Any],
+    y: Exact = 0,
+) -> Result[Primal, Dual]:
+    """Infeasible if there is no value, and then with the reason. ``y`` is that of a mean cut."""
+    read = inputs(instance, problem)
+    if value is not None:
+        return Result(problem, "optimal", value, primal, dual, trace, instance.edges, read)
+    why = reason(instance, problem, dual, Names(instance.nodes, instance.edges, read.directed), y)
+    return Result(problem, "infeasible", None, None, dual, trace, instance.edges, read, why)
+
+
+def inputs(instance: Any, problem: str) -> Inputs:
+    if isinstance(instance, Arcs):
+        used = {"weight": set(instance.weight) - {1}, "capacity": set(instance.capacity) - {None}}
+        roles = [role for role in used if used[role] or isinstance(instance, FlowInstance)]
+    else:
+        roles = (
+            ["cost"] if problem == "min-t-join" else ["capacity", "cost"] if "1-packing" in problem else ["capacity"]
+        )
+    left = getattr(instance, "left", None)
+    return Inputs(
+        instance.nodes,
+        isinstance(instance, Arcs),
+        {role: getattr(instance, role) for role in roles},
+        None if left is None else frozenset(instance.named(left)),
+        getattr(instance, "labels", {}),
+    )
