@@ -44,8 +44,8 @@ for folder, pid in left.items():
 """
 
 
-def run_cbc(problem: Any, seconds: float) -> tuple[str | None, dict[str, tuple[float, float]]]:
-    """The status, or ``None`` if CBC stopped short; and for each row and variable its value and its dual value."""
+def run_cbc(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, tuple[float, float]]]:
+    """The status (``None``: stopped short), the objective value, and each row's and variable's value and dual."""
     command = [_binary(), "twin.mps", "-initialSolve", "-printingOptions", "all", "-solution", "twin.sol"]
     with _scratch() as folder:
         problem.writeMPS(str(folder / "twin.mps"))
@@ -57,7 +57,7 @@ def run_cbc(problem: Any, seconds: float) -> tuple[str | None, dict[str, tuple[f
             clock.start()
             if cbc.wait():
                 if getattr(cbc, "stopped", False):
-                    return None, {}
+                    return None, 0.0, {}
                 raise OSError(f"exit status {cbc.returncode}")
         finally:
             clock.cancel()
@@ -66,7 +66,8 @@ def run_cbc(problem: Any, seconds: float) -> tuple[str | None, dict[str, tuple[f
         first, *lines = (folder / "twin.sol").read_text(encoding="ascii").splitlines()
     # A line is "number name value dual", with ** in front where a bound is broken.
     entries = (line.replace("**", "").split() for line in lines if line.strip())
-    return _STATUS.get(first.split()[0]), {name: (float(x), float(dual)) for _, name, x, dual in entries}
+    status, *_, objective = first.split()  # "Optimal - objective value 3.5"
+    return _STATUS.get(status), float(objective), {name: (float(x), float(dual)) for _, name, x, dual in entries}
 
 
 def _binary() -> str:

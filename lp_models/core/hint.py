@@ -36,6 +36,7 @@ class Hint:
     x: list[Rational]
     multipliers: list[Rational]
     guesses: Callable[[], Iterable[Guess]]
+    objective: Rational
 
 
 def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
@@ -58,7 +59,8 @@ def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
         answer, cost_shift = _least_violation(program, solver, deadline), 0
     x = [_rational(v, shift - rhs_shift) for v, shift in zip(answer.x, column_shift, strict=True)]
     pi = [_rational(v, shift - cost_shift) for v, shift in zip(answer.multipliers, row_shift, strict=True)]
-    return Hint(answer.status, x, pi, lambda: (_classify(program, answer, zero) for zero in _ZEROS))
+    value = _rational(answer.objective, -rhs_shift - cost_shift)
+    return Hint(answer.status, x, pi, lambda: (_classify(program, answer, zero) for zero in _ZEROS), value)
 
 
 def _least_violation(program: FloatProgram, solver: Solver, deadline: float) -> FloatAnswer:

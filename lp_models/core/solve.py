@@ -63,7 +63,7 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         # Generation runs on the hints for as long as they yield anything; exact points have the last word.
         if family and not family.relocate:
             rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
-            if _generate(program, hint.status, *rough, margin=Fraction(1, 10**6)):
+            if _generate(program, form, hint.status, *rough, margin=Fraction(1, 10**6)):
                 continue
         found = recover(rays or form, lead, deadline)
         if rays is not None:
@@ -77,7 +77,7 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
                 (program.list_rows if program.more_rows else program.list_columns)(moved)
                 continue
             point, multipliers = (moved, multipliers) if program.more_rows else (point, moved)
-        elif _generate(program, found.status, point, multipliers, margin=0):
+        elif _generate(program, form, found.status, point, multipliers, margin=0):
             continue
         value = program.objective(point) if found.status == "optimal" else None
         solution = Solution(found.status, value, point, multipliers, pivots, _claim(program, form, hint))
@@ -91,8 +91,7 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
 def _claim(program: LinearProgram, form: StandardForm, hint: Hint) -> Exact | str | None:
     if not any(form.rows):
         return None
-    value = sum(cost * x for cost, x in zip(form.cost, hint.x, strict=True))
-    return program.sign * to_exact(value) if hint.status == "optimal" else hint.status
+    return program.sign * to_exact(hint.objective) if hint.status == "optimal" else hint.status
 
 
 def _named(
@@ -108,20 +107,21 @@ def _named(
     )
 
 
-def _generate(program: LinearProgram, status: str, point: Point, multipliers: Point, margin: Exact) -> bool:
-    """List what the families find, and tell whether any of it is violated by more than the margin."""
+def _generate(
+    program: LinearProgram, form: StandardForm, status: str, point: Point, multipliers: Point, margin: Exact
+) -> bool:
+    """List what the families find, and tell whether anything outside the form is violated by more than the margin."""
     if program.more_rows and status != "infeasible":
         ray = status == "unbounded"
         signed = {key: x for key, x in point.items() if x > 0 or not program.variables[key].equation}
-        keys = [key for key in program.more_rows.find(signed, ray) if key not in program.rows]
-        program.list_rows(keys)
-        rows = [program.rows[key] for key in keys]
+        program.list_rows(program.more_rows.find(signed, ray))
+        rows = list(program.rows.values())[len(form.rows) :]
         return any(row.violation(point, ray) > margin * max(magnitude(row.rhs), 1) for row in rows)
     if program.more_columns and status != "unbounded":
         ray = status == "infeasible"
         signed = {key: w for key, w in multipliers.items() if _sign_fits(program, key, w)}
-        keys = [key for key in program.more_columns.find(signed, ray) if key not in program.variables]
-        program.list_columns(keys)
+        program.list_columns(program.more_columns.find(signed, ray))
+        keys = list(program.variables)[len(form.cost) :]
         reduced = reduced_costs(program, multipliers, ray, keys)
         return any(-reduced[key] > margin * magnitude(program.variables[key].cost) for key in keys)
     return False

@@ -33,6 +33,8 @@ class FloatAnswer:
     status: Status
     x: list[float]
     multipliers: list[float]
+    #: As the solver reports it. Its printed point can be too coarse to give this back.
+    objective: float = 0.0
 
 
 @dataclass
@@ -85,7 +87,7 @@ class Solver:
                 left, right = expression([(x[j], a) for j, a in row.items()]), program.rhs[i]
                 problem += (left == right if program.equal[i] else left <= right), f"r{i}"
         try:
-            status, found = (run_cbc if self.name == "cbc" else _run_highs)(problem, deadline - start)
+            status, objective, found = (run_cbc if self.name == "cbc" else _run_highs)(problem, deadline - start)
         except (pulp.PulpSolverError, OSError, ValueError, IndexError, KeyError) as error:
             reason = " ".join(str(error).split())
             raise SolverError(f"{self.name} crashed or left no readable answer ({reason})") from error
@@ -98,10 +100,11 @@ class Solver:
             cast(Status, status),
             [found.get(f"x{j}", (0.0, 0.0))[0] for j in range(len(program.cost))],
             [found.get(f"r{i}", (0.0, 0.0))[1] for i in range(len(program.rows))],
+            objective,
         )
 
 
-def _run_highs(problem: Any, seconds: float) -> tuple[str | None, dict[str, tuple[float, float]]]:
+def _run_highs(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, tuple[float, float]]]:
     """As :func:`run_cbc`."""
     import pulp
 
@@ -114,7 +117,8 @@ def _run_highs(problem: Any, seconds: float) -> tuple[str | None, dict[str, tupl
     found = {variable.name: (variable.varValue or 0.0, 0.0) for variable in problem.variables()}
     found |= {row.name: (0.0, row.pi or 0.0) for row in problem.constraints()}
     # −3 is "undefined", as when presolve cannot tell infeasible from unbounded.
-    return {1: "optimal", -1: "infeasible", -3: "infeasible", -2: "unbounded"}.get(code), found
+    status = {1: "optimal", -1: "infeasible", -3: "infeasible", -2: "unbounded"}.get(code)
+    return status, (problem.objective.value() or 0.0) if status == "optimal" else 0.0, found
 
 
 def require_time(deadline: float) -> None:

@@ -9,8 +9,7 @@ from collections.abc import Sequence
 
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import edge_point
-from lp_models.packings.one_packing import stars
+from lp_models.packings.clutter import edge_point, stars
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import StepResult

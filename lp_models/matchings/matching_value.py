@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import edge_point, loads, on_edges
+from lp_models.packings.clutter import edge_point, loads, on_edges, stars
 from lp_models.packings.odd_cuts import OddCuts
-from lp_models.packings.one_packing import prices_point, stars
+from lp_models.packings.one_packing import prices_point
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import EdgeVector, Packing, Prices

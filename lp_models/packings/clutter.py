@@ -46,6 +46,16 @@ class Clutter(ABC):
         return Family(add, lambda point, ray: self.lighter(*prices(point, ray))) if listing is None else None
 
 
+def stars(instance: PackingInstance) -> list[list[int]]:
+    """The edges at each node, without loops."""
+    at: list[list[int]] = [[] for _ in instance.nodes]
+    for e, (u, v) in enumerate(zip(instance.tails, instance.heads, strict=True)):
+        if u != v:
+            at[u].append(e)
+            at[v].append(e)
+    return at
+
+
 def on_edges(instance: PackingInstance, point: Point, name: str, sign: int = 1) -> list[Exact]:
     """The entries ``(name, e)`` of a point. The multipliers of "≤" rows need the sign −1."""
     return [sign * point.get((name, e), 0) for e in range(instance.m)]

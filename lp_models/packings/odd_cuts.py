@@ -1,15 +1,15 @@
-"""The T-cuts. They are separated by Rizzi's recursion, which needs neither a cut tree nor a global minimum."""
+"""The T-cuts, as rows or columns."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations
 from math import lcm
 
-import networkx as nx
-
 from lp_models.core.program import Key, Point
-from lp_models.packings.clutter import LISTED, Clutter
+from lp_models.packings.clutter import LISTED, Clutter, stars
+from lp_models.packings.rizzi import light_odd_sides
 from reference.records.numbers import Exact
 from reference.records.packing import WeightedSide
 
@@ -21,13 +21,22 @@ class OddCuts(Clutter):
     """
 
     def key(self, side: Iterable[int]) -> Key:
-        nodes, everything = frozenset(side), frozenset(range(self.instance.n))
-        return "cut", everything - nodes if 0 in nodes and not self.instance.is_odd(everything) else nodes
+        nodes = frozenset(side)
+        return "cut", self._everything - nodes if 0 in nodes and len(self.instance.terminals) % 2 == 0 else nodes
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "cut" or not self.instance.is_odd(key[1]):
             raise ValueError(f"{key} is not a T-cut")
-        return self.instance.boundary(key[1])
+        side = self._everything - key[1] if 2 * len(key[1]) > self.instance.n else key[1]
+        return sorted(self.instance.boundary(side, (e for v in side for e in self._stars[v])))
+
+    @cached_property
+    def _everything(self) -> frozenset[int]:
+        return frozenset(range(self.instance.n))
+
+    @cached_property
+    def _stars(self) -> list[list[int]]:
+        return stars(self.instance)
 
     def start(self) -> list[Key]:
         sides = [range(self.instance.n)] if len(self.instance.terminals) % 2 else []
@@ -43,34 +52,15 @@ class OddCuts(Clutter):
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         if threshold <= 0:
             return []
-        scale = lcm(threshold.denominator, *(w.denominator for w in weights))
+        scale = lcm(threshold.denominator, *{w.denominator for w in weights})
         arcs = zip(self.instance.tails, self.instance.heads, weights, strict=True)
-        graph = nx.Graph()  # On plain integers, because NetworkX's minimum_cut can be wrong on floats.
-        graph.add_nodes_from((v, {"nodes": frozenset([v])}) for v in range(self.instance.n))
-        for u, v, weight in arcs:
-            if weight and u != v:
-                _add_capacity(graph, u, v, int(weight * scale))
-        sides = [side for side in nx.connected_components(graph) if self.instance.is_odd(side)]
-        return [self.key(side) for side in sides or self._light_sides(graph, int(threshold * scale))]
-
-    def _light_sides(self, whole: nx.Graph, threshold: int) -> Iterator[frozenset[int]]:
-        pending = [whole.subgraph(part).copy() for part in nx.connected_components(whole)]
-        while pending:
-            graph = pending.pop()
-            while heavy := next(((u, v) for u, v, c in graph.edges(data="capacity") if c >= threshold), None):
-                _merge(graph, heavy)
-            odd = [v for v, nodes in graph.nodes(data="nodes") if self.instance.is_odd(nodes)]
-            if not odd:
-                continue
-            value, sides = nx.minimum_cut(graph, odd[0], odd[-1], flow_func=nx.flow.edmonds_karp)
-            side = frozenset().union(*(graph.nodes[v]["nodes"] for v in sides[0]))
-            if value < threshold and not self.instance.is_odd(side):
-                pending += [_merge(graph.copy(), sorted(part)) for part in sides]
-                continue
-            if value < threshold:
-                yield side
-            # No cut between the two is lighter, so any other cut of interest leaves them together.
-            pending.append(_merge(graph, (odd[0], odd[-1])))
+        edges = [(u, v, w.numerator * (scale // w.denominator)) for u, v, w in arcs if w and u != v]
+        limit = int(threshold * scale)
+        # A solver's floats leave many tight cuts a hair too light, so clear cases come first.
+        for below in dict.fromkeys((limit - limit // 10**5, limit)):
+            if sides := light_odd_sides(self.instance.n, edges, self.instance.terminals, below):
+                return list(dict.fromkeys(map(self.key, sides)))
+        return []
 
     def as_point(self, cuts: Iterable[WeightedSide]) -> dict[Key, Exact]:
         point: dict[Key, Exact] = {}
@@ -81,18 +71,3 @@ class OddCuts(Clutter):
 
     def as_cuts(self, point: Point) -> tuple[WeightedSide, ...]:
         return tuple(WeightedSide(w, self.instance.named(key[1])) for key, w in point.items() if key[0] == "cut")
-
-
-def _add_capacity(graph: nx.Graph, u: int, v: int, amount: int) -> None:
-    graph.add_edge(u, v, capacity=amount + graph.get_edge_data(u, v, {"capacity": 0})["capacity"])
-
-
-def _merge(graph: nx.Graph, nodes: Sequence[int]) -> nx.Graph:
-    keep, *others = nodes
-    for v in others:
-        graph.nodes[keep]["nodes"] |= graph.nodes[v]["nodes"]
-        for w, data in list(graph[v].items()):
-            if w != keep:
-                _add_capacity(graph, keep, w, data["capacity"])
-        graph.remove_node(v)
-    return graph

@@ -8,7 +8,7 @@ from dataclasses import replace
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import Clutter, as_packing, edge_point, loads, on_edges, packing_point
+from lp_models.packings.clutter import Clutter, as_packing, edge_point, loads, on_edges, packing_point, stars
 from lp_models.packings.odd_cuts import OddCuts
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
@@ -19,7 +19,7 @@ ONE = ("one",)
 
 
 def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[str]) -> LinearProgram:
-    """(44)–(47), where a column costs c(M) (erratum: §7). At cost 0 it is (31)–(33) or (41)–(43)."""
+    """(44)–(47), where a column costs c(M). At cost 0 it is (31)–(33) or (41)–(43)."""
     objective, within, total, sign = equations
     lp = LinearProgram("min", objective)
     for e, limit in enumerate(members.instance.capacity):
@@ -127,16 +127,6 @@ def cut_twin(instance: PackingInstance, degrees: bool) -> Twin:
 def needs_odd_cuts(instance: PackingInstance, degrees: bool) -> bool:
     """In a bipartite graph the degree rows imply them (Birkhoff)."""
     return not degrees or instance.left is None
-
-
-def stars(instance: PackingInstance) -> list[list[int]]:
-    """The edges at each node, without loops."""
-    at: list[list[int]] = [[] for _ in instance.nodes]
-    for e, (u, v) in enumerate(zip(instance.tails, instance.heads, strict=True)):
-        if u != v:
-            at[u].append(e)
-            at[v].append(e)
-    return at
 
 
 def prices_point(cuts: OddCuts, prices: Prices) -> Point:

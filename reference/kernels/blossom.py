@@ -11,6 +11,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from reference.kernels.forests import Forest
 from reference.kernels.integers import Integers
 from reference.kernels.regions import Link, Region, Regions, Walk
 
@@ -66,8 +67,9 @@ class Blossoms:
                 used ^= {walk}
             else:
                 walks += walk
-        # A cycle in a least join has the length 0.
-        return sorted(used) if all(self._edges[e][2] for e in used) else self._without_cycles(sorted(used))
+        if all(self._edges[e][2] for e in used):  # A cycle in a least join has the length 0.
+            return sorted(used)
+        return Forest(len(self._of), ((e, *self._edges[e][:2]) for e in sorted(used))).join(self._terminals)
 
     def _extend(self, link: Link) -> None:
         """A matched pair joins the tree: the nearer region shrinks, and its mate grows."""
@@ -165,26 +167,3 @@ class Blossoms:
                     entries += (i % len(links), link.start), ((i + 1) % len(links), link.end)
                 for i, v in entries:
                     pending.append((members[i], height - 1 if members[i] is region else len(members[i].layers), v))
-
-    def _without_cycles(self, join: list[int]) -> list[int]:
-        """The one T-join inside a spanning forest of a T-join."""
-        around: dict[int, list[tuple[int, int]]] = {}
-        for e in join:
-            u, v, _ = self._edges[e]
-            around.setdefault(u, []).append((v, e))
-            around.setdefault(v, []).append((u, e))
-        odd, seen, kept = set(self._terminals), set(), []
-        for root in around:
-            if root not in seen:
-                seen.add(root)
-                reached = [(root, root, -1)]
-                for u, _, _ in reached:
-                    for v, e in around[u]:
-                        if v not in seen:
-                            seen.add(v)
-                            reached.append((v, u, e))
-                for v, parent, e in reversed(reached):
-                    if v in odd:
-                        odd ^= {v, parent}
-                        kept.append(e)
-        return sorted(kept)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 #: A walk, as an edge or as a tuple of walks. Extending one copies nothing.
@@ -72,9 +72,10 @@ class Regions:
         self._level, self._source = [0] * n, list(range(n))
         self._walk: list[Walk] = [()] * n
         self.now = 0
-        self._queue: list[tuple[int, int, int | Region]] = []
+        # A heap of times, and the edges and regions to look at then. Many events share a time.
+        self._times: list[int] = []
+        self._agenda: dict[int, list[int | Region]] = {}
         self._due: list[int | None] = [None] * len(self._edges)
-        self._ticket = count()
         for v in terminals:
             self.of[v] = Region([v], self._at[v], 1)
         self._watch(range(len(self._edges)))
@@ -95,9 +96,9 @@ class Regions:
 
         A link comes from a growing region that has met another. A region has shrunk to a blossom or a terminal.
         """
-        queue, due, of, level = self._queue, self._due, self.of, self._level
-        while queue:
-            self.now, _, item = now, _, _ = heappop(queue)
+        due, of, level = self._due, self.of, self._level
+        for item in chain.from_iterable(self._moments()):
+            now = self.now
             if isinstance(item, Region):
                 if item.speed < 0 and item.base - now == (top := item.layers[-1]).floor:
                     if top.cycle or not top.below:
@@ -147,6 +148,17 @@ class Regions:
                 region.base, region.speed = region.base + self.now, -1
         return cycle
 
+    def _moments(self) -> Iterator[list[int | Region]]:
+        """The agenda of each time in turn. It may still grow while it is gone through."""
+        while self._times:
+            self.now = heappop(self._times)
+            yield self._agenda[self.now]
+            del self._agenda[self.now]
+
+    def _new_moment(self, time: int) -> list[int | Region]:
+        heappush(self._times, time)
+        return self._agenda.setdefault(time, [])
+
     def _move(self, region: Region, to: Region, shift: int) -> None:
         of, level = self.of, self._level
         for v in region.nodes:
@@ -170,11 +182,12 @@ class Regions:
         self._watch_top_layer(region)
 
     def _watch_top_layer(self, region: Region) -> None:
-        heappush(self._queue, (region.base - region.layers[-1].floor, next(self._ticket), region))
+        time = region.base - region.layers[-1].floor
+        (self._agenda.get(time) or self._new_moment(time)).append(region)
 
     def _watch(self, edges: Iterable[int]) -> None:
         """Queue the time at which each edge's length will be used up, unless an earlier one is queued."""
-        ends, of, level, due = self._edges, self.of, self._level, self._due
+        ends, of, level, due, agenda = self._edges, self.of, self._level, self._due, self._agenda
         for e in edges:
             u, v, length = ends[e]
             first, second = of[u], of[v]
@@ -182,4 +195,4 @@ class Regions:
                 time = (length + level[u] + level[v] - first.base - second.base) // speed
                 if (planned := due[e]) is None or time < planned:
                     due[e] = time
-                    heappush(self._queue, (time, next(self._ticket), e))
+                    (agenda.get(time) or self._new_moment(time)).append(e)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from heapq import heappop, heappush
-from math import ceil
 
 import numpy as np
 
 from reference.kernels.integers import Integers, Mask, over_common_denominator
+from reference.kernels.local_cuts import odd_cuts_below
 from reference.kernels.min_cut import minimum_cut
 from reference.records.graph import Skeleton
 from reference.records.numbers import Exact, ratio
@@ -82,31 +81,16 @@ class CutGraph:
                 parent[s], parent[t], value[s], value[t] = parent[t], s, value[t], value[s]
         return {v: (parent[v], value[v]) for v in nodes[1:]}
 
-    def keeping_cuts_below(self, threshold: Exact) -> CutGraph:
-        """Contract pairs that no cut below the threshold separates, as found by Nagamochi and Ibaraki's scan."""
-        graph, needed = self, ceil(threshold * self.scale)
-        while (smaller := graph.contracted(graph._scan(needed))).n < graph.n:
-            graph = smaller
-        return smaller
+    def degrees(self) -> Integers:
+        degree, amounts = np.zeros(self.n, dtype=self.amounts.dtype), self.amounts * (self.tails != self.heads)
+        np.add.at(degree, self.tails, amounts)
+        np.add.at(degree, self.heads, amounts)
+        return degree
 
-    def _scan(self, needed: int) -> Integers:
-        """In a maximum-adjacency order, what ties v to the scanned nodes is a lower bound on its connectivity
-        to the last of them. Capping the ties at ``needed`` keeps that true."""
-        neighbours: list[list[tuple[int, int]]] = [[] for _ in range(self.n)]
-        for u, v, amount in zip(self.tails.tolist(), self.heads.tolist(), self.amounts.tolist(), strict=True):
-            neighbours[u].append((v, amount))
-            neighbours[v].append((u, amount))
-        tie, scanned, label = [0] * self.n, [False] * self.n, list(range(self.n))
-        heap = [(0, v) for v in range(self.n)]
-        while heap:
-            u = heappop(heap)[1]
-            if scanned[u]:
-                continue
-            scanned[u] = True
-            for v, amount in neighbours[u]:
-                if not scanned[v] and tie[v] < needed:
-                    tie[v] = min(tie[v] + amount, needed)
-                    heappush(heap, (-tie[v], v))
-                    if tie[v] == needed:
-                        label[v] = label[u]
-        return np.array(label)
+    def odd_cuts_below(
+        self, terminals: Collection[int], below: int, thorough: bool = True
+    ) -> Iterator[tuple[int, Mask]]:
+        """The tree's T-cuts with an amount of less than ``below``, each by its smaller side."""
+        for amount, side in odd_cuts_below(self.n, self.tails, self.heads, self.amounts, terminals, below, thorough):
+            self.tally.minimum_cuts += 1
+            yield amount, ~side if 2 * np.count_nonzero(side) > self.n else side

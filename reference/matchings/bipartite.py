@@ -85,7 +85,7 @@ class Bipartite:
         return minimum_cut(n + 2, tails, heads, capacities, n, n + 1)
 
     def prices(self, Z: Side) -> Prices:
-        """The dual solution of Lemma 6.2 (erratum: Z ∩ S), with the node prices that prove it feasible."""
+        """The dual solution of Lemma 6.2, with the node prices that prove it feasible."""
         share, across = ratio(1, self.k(Z)), set(self.leaving(Z))
         edges = tuple(share if e in across else 0 for e in range(self.instance.m))
         nodes = tuple(0 if v not in Z else share if v in self.S else -share for v in range(self.instance.n))

@@ -36,7 +36,8 @@ def ratio(numerator: Exact, denominator: Exact = 1) -> Exact:
     >>> ratio(6, 3), ratio(6, 4)
     (2, Fraction(3, 2))
     """
-    quotient = Fraction(numerator, denominator)
+    reduced = type(numerator) in (int, Fraction) and type(denominator) is int and denominator == 1
+    quotient = numerator if reduced else Fraction(numerator, denominator)
     return quotient.numerator if quotient.denominator == 1 else quotient
 
 
@@ -55,6 +56,8 @@ def exact(value: object, what: str = "the number") -> Exact:
     """
     if type(value) is int:
         return value
+    if isinstance(value, str) and len(value) < 100 and value.isascii() and value.isdigit():
+        return int(value)
     if isinstance(value, bool):
         raise InputError(f"{what} is {value}, not a number")
     if isinstance(value, Ambiguous):

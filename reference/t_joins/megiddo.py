@@ -11,13 +11,13 @@ from reference.kernels.undirected_cuts import Tally
 from reference.parametric.megiddo import ParametricOptimum, parametric_search
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
-from reference.t_joins.t_cut import t_cut_below
+from reference.t_joins.t_cut import lightest_t_cut
 
 
 def packing_value(instance: PackingInstance, tally: Tally) -> ParametricOptimum:
     def has_one_packing(alpha: Exact) -> bool:
         """(31)–(33) with the capacities u/α: feasible exactly if no T-cut is below 1."""
-        return alpha <= 0 or not t_cut_below(instance, [ratio(u, alpha) for u in instance.capacity], 1, tally)
+        return alpha <= 0 or lightest_t_cut(instance, [ratio(u, alpha) for u in instance.capacity], tally)[0] >= 1
 
     return parametric_search(lambda alpha: has_packing(instance, alpha), has_one_packing)
 

@@ -8,10 +8,13 @@ from reference.records.instances import Terminals, t_instance
 from reference.records.numbers import Exact
 from reference.records.packing import Cut, CutStep, Packing, as_packing
 from reference.records.result import Result, Trace, require_method
-from reference.t_joins.t_cut import Side, by_contraction, by_cut_tree
+from reference.t_joins.t_cut import Side, by_contraction, by_cut_tree, lightest_t_cut
 from reference.t_joins.t_join_packing import algorithm_5
 
-METHODS = ("gomory-hu", "contraction")
+METHODS = ("gomory-hu", "contraction", "whole-tree")
+
+#: Up to this many terminals, the default method builds the whole tree.
+_WHOLE_TREE = 100
 
 
 def min_t_cut(
@@ -29,8 +32,10 @@ def min_t_cut(
     G, T, capacity
         As in :func:`t_join_packing`.
     method
-        ``"gomory-hu"`` takes |T| minimum cuts, and its steps are the tree's edges with the terminals below
-        each. ``"contraction"`` is the recursion of Lemma 5.1, and takes up to |T|².
+        ``"whole-tree"`` takes |T| minimum cuts, and its steps are the edges of a Gomory–Hu tree with the
+        terminals below each. ``"gomory-hu"`` is the same up to 100 terminals; beyond, its steps are only the
+        lightest terminal and the tree's lighter T-cuts. ``"contraction"`` is the recursion of Lemma 5.1, and
+        takes up to |T|² minimum cuts.
     certify
         Also compute ``dual``, a packing of T-joins of the same value. It costs far more than the cut.
 
@@ -47,8 +52,11 @@ def min_t_cut(
     def observe(value: Exact, side: Side) -> None:
         steps.append(CutStep(value, instance.named(side), instance.is_odd(side)))
 
-    algorithm = by_cut_tree if method == "gomory-hu" else by_contraction
-    value, side = algorithm(CutGraph.of(instance, instance.capacity, tally), instance.terminals, observe)
+    if method == "gomory-hu" and len(instance.terminals) > _WHOLE_TREE:
+        value, side = lightest_t_cut(instance, instance.capacity, tally, observe)
+    else:
+        algorithm = by_contraction if method == "contraction" else by_cut_tree
+        value, side = algorithm(CutGraph.of(instance, instance.capacity, tally), instance.terminals, observe)
     trace = Trace(method, tuple(steps), {"minimum cuts": tally.minimum_cuts})
     dual = as_packing(algorithm_5(instance, value, Tally(), guided=True)) if certify else None
     return Result("min-t-cut", "optimal", value, Cut(instance.named(side)), dual, trace, instance.edges)

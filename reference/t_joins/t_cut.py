@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
 
 from reference.kernels.undirected_cuts import CutGraph, Tally
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 
 Side: TypeAlias = frozenset[int]
 Observer: TypeAlias = Callable[[Exact, Side], None]
 
 
 def by_contraction(graph: CutGraph, terminals: Side, observe: Observer = lambda *_: None) -> tuple[Exact, Side]:
-    """Algorithm 3 as printed, with a stack for its recursion. At most |T|² minimum cuts."""
+    """Algorithm 3, with a stack for its recursion. At most |T|² minimum cuts."""
     candidates, pending = [], [graph]
     while pending:
         G = pending.pop()
@@ -50,30 +51,16 @@ def by_cut_tree(graph: CutGraph, terminals: Side, observe: Observer | None = Non
     return value, graph.original(side)
 
 
-def lightest_t_cut(instance: PackingInstance, capacity: Sequence[Exact], tally: Tally) -> tuple[Exact, Side]:
-    """A minimum T-cut, sooner: the best single terminal, unless something is below it."""
-    degree = terminal_degrees(instance, capacity)
-    best = min(degree, key=degree.__getitem__)
-    return t_cut_below(instance, capacity, degree[best], tally) or (degree[best], frozenset([best]))
-
-
-def t_cut_below(
-    instance: PackingInstance, capacity: Sequence[Exact], threshold: Exact, tally: Tally
-) -> tuple[Exact, Side] | None:
-    """A minimum T-cut if it is below the threshold. Contraction usually leaves few terminals, or none."""
-    if threshold <= 0:
-        return None
-    graph = CutGraph.of(instance, capacity, tally).keeping_cuts_below(threshold)
-    if not graph.odd_nodes(instance.terminals):
-        return None
-    value, side = by_cut_tree(graph, instance.terminals)
-    return (value, side) if value < threshold else None
-
-
-def terminal_degrees(instance: PackingInstance, capacity: Sequence[Exact]) -> dict[int, Exact]:
-    degree: list[Exact] = [0] * instance.n
-    for u, v, amount in zip(instance.tails, instance.heads, capacity, strict=True):
-        if u != v:
-            degree[u] += amount
-            degree[v] += amount
-    return {v: degree[v] for v in sorted(instance.terminals)}
+def lightest_t_cut(
+    instance: PackingInstance, capacity: Sequence[Exact], tally: Tally, observe: Observer | None = None
+) -> tuple[Exact, Side]:
+    """A minimum T-cut, sooner: the best single terminal, unless the tree has a lighter T-cut."""
+    graph, T = CutGraph.of(instance, capacity, tally), instance.terminals
+    degree = graph.degrees().tolist()
+    single, v = min((degree[v], v) for v in T)
+    best = single, np.arange(graph.n) == v
+    for cut in chain([best], graph.odd_cuts_below(T, single)):
+        best = min(best, cut, key=lambda cut: cut[0])
+        if observe:
+            observe(ratio(cut[0], graph.scale), graph.original(cut[1]))
+    return ratio(best[0], graph.scale), graph.original(best[1])

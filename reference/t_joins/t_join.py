@@ -28,7 +28,7 @@ def by_metric(instance: PackingInstance, cost: Mapping[int, int]) -> tuple[int, 
         u, v = instance.tails[e], instance.heads[e]
         if u != v:
             edge.setdefault((min(u, v), max(u, v)), e)
-    # Among the cheapest joins one with the fewest edges wins, which is acyclic (erratum: Algorithms 5–6).
+    # Among the cheapest joins one with the fewest edges wins, which is acyclic (erratum: Algorithm 6, the size of U).
     lengths = {ends: cost[e] * instance.n + 1 for ends, e in edge.items()}
     distance, before = shortest_paths(instance.n, lengths, T) if T else ([], [])
     between = [[row[t] for t in T] for row in distance]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 from reference.kernels.undirected_cuts import Tally
@@ -10,10 +11,10 @@ from reference.records.instances import PackingInstance, Terminals, reduced, t_i
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import Cut, Packing, PackingStep, UncrossingStep, as_packing
 from reference.records.result import Result, Trace, require_method
-from reference.t_joins.guidance import any_join, wide_join
+from reference.t_joins.guidance import Guide, any_join
 from reference.t_joins.megiddo import packing_value
 from reference.t_joins.t_cut import Side, lightest_t_cut
-from reference.t_joins.t_join_step import algorithm_6, minimum_finder, threshold_finder
+from reference.t_joins.t_join_step import algorithm_6, minimum_finder
 from reference.t_joins.uncrossing import algorithm_4
 
 METHODS = ("guided", "barahona", "megiddo")
@@ -21,18 +22,19 @@ METHODS = ("guided", "barahona", "megiddo")
 
 def algorithm_5(instance: PackingInstance, value: Exact, tally: Tally, guided: bool) -> list[PackingStep]:
     """The iterations, given λ(G). Each uses up an edge or adds a cut, so there are at most m + 2n − 1."""
-    find = (threshold_finder if guided else minimum_finder)(instance, tally)
+    guide = Guide(instance, tally)
+    find, named = guide.find if guided else minimum_finder(instance, tally), cache(instance.named)
     capacity, steps = list(instance.capacity), []
     family: list[Side] = []  # Line 1.
     while value > 0:  # Line 9.
-        U = wide_join(instance, capacity, family, value) if guided else any_join(instance, capacity, family)
+        U = guide.wide_join(capacity, family, value) if guided else any_join(instance, capacity, family)
         alpha, S, _ = algorithm_6(instance, capacity, value, U, find)  # Line 3.
         rules: list[UncrossingStep] = []
         if S is not None:  # Lines 4–7: α_U < μ(U).
             uncrossed, rules = algorithm_4(instance, family, S, U)
             family.append(uncrossed)
         mu = min(capacity[e] for e in U)
-        cut, sides = None if S is None else instance.named(S), tuple(map(instance.named, family))
+        cut, sides = None if S is None else named(S), tuple(map(named, family))
         steps.append(PackingStep(U, alpha, mu, value, cut, tuple(r.rule for r in rules), sides))
         capacity, value = reduced(capacity, U, alpha), ratio(value - alpha)  # Line 8.
     return steps
@@ -53,9 +55,10 @@ def t_join_packing(
     capacity
         The edge attribute with the non-negative capacities (default 1). ``None`` ignores it.
     method
-        ``"barahona"`` is Algorithm 5 as printed. ``"guided"`` is the same loop, but prefers T-joins that
-        allow long steps, and asks in Algorithm 6 only whether some T-cut is too small. ``"megiddo"`` finds
-        the value by parametric search over the 1-packing decision (§7); its steps are the shrinking interval.
+        ``"barahona"`` is Algorithm 5, with the repairs in docs/errata.md. ``"guided"`` is the same loop, but
+        prefers T-joins that allow long steps, and asks in Algorithm 6 only whether some T-cut is too small.
+        ``"megiddo"`` finds the value by parametric search over the 1-packing decision (§7); its steps are the
+        shrinking interval.
 
     Returns
     -------

@@ -11,7 +11,7 @@ from reference.records.instances import PackingInstance, Terminals, reduced, t_i
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import AlphaStep, StepResult, step_result
 from reference.records.result import Trace
-from reference.t_joins.t_cut import Side, by_cut_tree, t_cut_below, terminal_degrees
+from reference.t_joins.t_cut import Side, by_cut_tree
 from reference.t_joins.uncrossing import read_join
 
 #: Given capacities and a threshold: a T-cut with its capacity, below the threshold if any is.
@@ -34,18 +34,8 @@ def algorithm_6(
 
 
 def minimum_finder(instance: PackingInstance, tally: Tally) -> CutFinder:
-    """Line 2 as printed: a minimum T-cut, whatever the threshold."""
+    """Line 2: a minimum T-cut, whatever the threshold."""
     return lambda capacity, _: by_cut_tree(CutGraph.of(instance, capacity, tally), instance.terminals)
-
-
-def threshold_finder(instance: PackingInstance, tally: Tally) -> CutFinder:
-    """Any cut below the threshold moves α, and single terminals are the likeliest."""
-
-    def find(capacity: Sequence[Exact], threshold: Exact) -> tuple[Exact, Side] | None:
-        degree, v = min((degree, v) for v, degree in terminal_degrees(instance, capacity).items())
-        return (degree, frozenset([v])) if degree < threshold else t_cut_below(instance, capacity, threshold, tally)
-
-    return find
 
 
 def t_join_step(G: Graph, T: Terminals, U: Iterable[int | Edge], *, capacity: str | None = CAPACITY) -> StepResult:

@@ -127,9 +127,9 @@ FAULTS = {
         "values",
     ),
     "the truncation forgets its partition": (
-        "reference.submodular.polyhedron:Polyhedron.families",
-        "for X in bound.witness",
-        "for X in [sum(bound.witness)]",
+        "reference.submodular.polyhedron:Polyhedron.parts_of",
+        "for X in sets",
+        "for X in [sum(sets)]",
         SUBMODULAR,
         "certificate",
     ),
@@ -180,6 +180,13 @@ FAULTS = {
         "if region.speed < 1]",
         "if region.speed < 1 and len(region.nodes) > 1]",
         "min-t-join",
+        "certificate",
+    ),
+    "a forest's join forgets the parent": (
+        "reference.kernels.forests:Forest.join",
+        "odd[parent] ^= 1",
+        "pass",
+        JOINS,
         "certificate",
     ),
     "Algorithm 4 does not uncross": (
@@ -320,7 +327,7 @@ FAULTS = {
         " or instance.left is None",
         "",
         "matching-1-packing",
-        "values",
+        "certificate",
     ),
     "(44) counts edges and not their costs": (
         "lp_models.packings.one_packing:column_primal",

@@ -6,8 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reference.kernels.min_cut import minimum_cut
-from reference.kernels.undirected_cuts import CutGraph, Tally
-from reference.records.graph import Skeleton
 
 NODE = st.integers(0, 5)
 SIZE = st.one_of(st.integers(0, 9), st.integers(2**61, 2**64), st.integers(0, 10**90))
@@ -32,13 +30,3 @@ def test_flow_and_cut_prove_each_other(arcs):
 def test_around_the_limits_of_machine_integers(total):
     capacities = np.array([total // 2, total - total // 2, total + 1], dtype=object)
     assert minimum_cut(3, np.array([0, 0, 1]), np.array([1, 1, 2]), capacities, 0, 2).value == total
-
-
-@given(ARCS, st.integers(1, 20))
-def test_contraction_keeps_every_cut_below_the_threshold(edges, threshold):
-    tails, heads, capacity = zip(*edges, strict=True)
-    graph = CutGraph.of(Skeleton(tuple(range(6)), tuple(edges), tails, heads), capacity, Tally())
-    image = graph.keeping_cuts_below(threshold).image
-    for side in SIDES:
-        if sum(c for u, v, c in edges if side[u] != side[v]) < threshold:
-            assert not set(image[side]) & set(image[~side])

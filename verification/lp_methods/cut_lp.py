@@ -8,27 +8,37 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import on_edges
 from lp_models.packings.one_packing import as_prices
 from reference.kernels.undirected_cuts import Tally
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact, ratio
-from reference.records.packing import Packing, PricedPacking, WeightedEdges, as_packing
+from reference.records.numbers import Exact
+from reference.records.packing import Packing, PricedPacking, as_packing
 from reference.records.result import Result, Trace
-from reference.t_joins.t_cut import lightest_t_cut
-from reference.t_joins.t_join_packing import algorithm_5
+from reference.t_joins.hasty_packing import hasty_packing
 
 
 def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solver, one: bool) -> PricedPacking:
     """Solve the cut formulation, and pack its x. The packing's total is 1 if ``one``, and else the optimum."""
-    best, proof, trace = cuts.answer(solver)
-    prices = as_prices(instance, proof)
+    calls, best = solver.calls, solve(cuts.primal, solver)
+    counts = {"solver calls": solver.calls - calls, "exact pivots": best.pivots}
+    # The multipliers solve the dual, or are its ray. Those of the capacities come with the opposite sign.
+    prices = as_prices(instance, {key: -w if key[0] == "edge" else w for key, w in best.multipliers.items()})
     if best.value is None:
-        return Result(problem, "infeasible", None, None, prices, trace, instance.edges)
+        return Result(
+            problem,
+            "infeasible",
+            None,
+            None,
+            prices,
+            Trace(f"{cuts.name} by {solver.name}", (), counts),
+            instance.edges,
+        )
     packing, steps = _packed(instance, on_edges(instance, best.point, "x"), 1 if one else best.value)
-    return Result(problem, "optimal", best.value, packing, prices, replace(steps, counts=trace.counts), instance.edges)
+    return Result(problem, "optimal", best.value, packing, prices, replace(steps, counts=counts), instance.edges)
 
 
 def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tuple[Packing, Trace[object]]:
@@ -36,10 +46,5 @@ def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tupl
 
     For matchings T = V and every node has exactly ``total``, so each T-join has one edge at each node.
     """
-    if not total:
-        return Packing(), Trace("cut-lp")
-    within = replace(instance, capacity=tuple(x))
-    value = lightest_t_cut(within, x, Tally())[0]  # Edges of cost 0 can make it larger than the total.
-    steps = algorithm_5(within, value, Tally(), guided=True)
-    scaled = (WeightedEdges(ratio(join.weight * total, value), join.edges) for join in as_packing(steps).packing)
-    return Packing(tuple(scaled)), Trace("cut-lp", tuple(steps))
+    steps = hasty_packing(replace(instance, capacity=tuple(x)), total, Tally())
+    return as_packing(steps), Trace("cut-lp", tuple(steps))

@@ -1,0 +1,45 @@
+"""Spanning forests, for contracting edges and for completing a join along them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from reference.kernels.integers import Integers
+
+
+class Forest:
+    """A spanning forest of the edges (position, u, v). Its ``count`` trees are numbered, and v is in ``tree[v]``."""
+
+    def __init__(self, n: int, edges: Iterable[tuple[int, int, int]]) -> None:
+        around: list[list[tuple[int, int]]] = [[] for _ in range(n)]
+        for e, u, v in edges:
+            around[u].append((v, e))
+            around[v].append((u, e))
+        tree, self.count = [-1] * n, 0
+        self._branches: list[tuple[int, int, int]] = []
+        for root in range(n):
+            if tree[root] < 0:
+                tree[root], reached = self.count, [root]
+                for u in reached:
+                    for v, e in around[u]:
+                        if tree[v] < 0:
+                            tree[v] = self.count
+                            reached.append(v)
+                            self._branches.append((v, u, e))
+                self.count += 1
+        self.tree: Integers = np.array(tree, dtype=np.int64)
+
+    def odd_trees(self, terminals: Iterable[int]) -> list[int]:
+        odd: list[int] = np.flatnonzero(np.bincount(self.tree[list(terminals)]) % 2).tolist()
+        return odd
+
+    def join(self, terminals: Iterable[int]) -> list[int]:
+        """The one set of the forest's edges in which these nodes are odd. A node that is given twice is even."""
+        odd, join = (np.bincount(list(terminals), minlength=len(self.tree)) % 2).tolist(), []
+        for v, parent, e in reversed(self._branches):
+            if odd[v]:
+                odd[parent] ^= 1
+                join.append(e)
+        return sorted(join)

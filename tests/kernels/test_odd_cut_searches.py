@@ -1,0 +1,114 @@
+"""The algorithms' search for light T-cuts, and the twins' own, against enumeration."""
+
+from dataclasses import replace
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import verification
+from lp_models.packings.rizzi import light_odd_sides
+from reference import min_t_cut, t_join_packing
+from reference.kernels.local_cuts import odd_cuts_below
+from reference.kernels.undirected_cuts import Tally
+from reference.records.instances import t_instance
+from reference.records.packing import as_packing
+from reference.t_joins.guidance import Guide
+from reference.t_joins.hasty_packing import hasty_packing
+from tests.audit.test_planted_faults import plant
+
+N = 10
+SIDES = (np.arange(2**N)[:, None] >> np.arange(N) & 1).astype(bool)
+
+
+def small_cases():
+    for seed in range(700):
+        rng = Random(seed)
+        m = rng.randint(8, 30)
+        tails, heads, amounts = (np.array(rng.choices(range(top), k=m)) for top in (N, N, rng.choice([2, 4, 30])))
+        terminals = rng.sample(range(N), 2 * rng.randint(1, N // 2))
+        values = (SIDES[:, tails] != SIDES[:, heads]) @ amounts
+        least = int(values[SIDES[:, terminals].sum(axis=1) % 2 == 1].min())
+        yield tails, heads, amounts, terminals, least, max(1, least + rng.choice([0, 1, 2, 9]))
+
+
+@pytest.mark.parametrize(("unit", "thorough"), [(1, True), (10**30, True), (1, False)])
+def test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(unit, thorough):
+    found = 0
+    for tails, heads, amounts, terminals, least, below in small_cases():
+        cuts = list(odd_cuts_below(N, tails, heads, amounts.astype(object) * unit, terminals, below * unit, thorough))
+        for value, side in cuts:
+            assert side[terminals].sum() % 2
+            assert value == int(amounts[side[tails] != side[heads]].sum()) * unit < below * unit
+        assert not thorough or min((value for value, _ in cuts), default=below * unit) == min(least, below) * unit
+        found += bool(cuts)
+    assert found > 400
+
+
+def test_the_twins_find_a_light_odd_cut_whenever_there_is_one():
+    for tails, heads, amounts, terminals, least, below in small_cases():
+        edges = [(u, v, c) for u, v, c in np.c_[tails, heads, amounts].tolist() if c and u != v]
+        sides = light_odd_sides(N, edges, terminals, below)
+        assert bool(sides) == (least < below)
+        for side in map(set, sides):
+            assert len(side.intersection(terminals)) % 2
+            assert sum(c for u, v, c in edges if (u in side) != (v in side)) < below
+
+
+def test_the_two_searches_agree_where_single_nodes_and_components_do_not_decide():
+    verdicts = []
+    for seed in range(150):
+        rng = Random(seed)
+        ends = [(v, (v + rng.choice([1, 1, 2, 3])) % 40) for v in range(40) for _ in range(3)]
+        edges = [(u, v, rng.choice([1, 2, 9])) for u, v in ends]
+        below = min(sum(c for *pair, c in edges if v in pair) for v in range(40)) + rng.choice([0, 2, 4, 6])
+        terminals = [v for v in range(40) if sum(c for *pair, c in edges if v in pair) >= below]
+        del terminals[: len(terminals) % 2]
+        verdicts.append(bool(light_odd_sides(40, edges, terminals, below)))
+        assert verdicts[-1] == bool(list(odd_cuts_below(40, *np.array(edges).T, terminals, below)))
+    assert 20 < sum(verdicts) < 130
+
+
+@pytest.mark.parametrize(
+    ("location", "old", "new"),
+    [
+        ("reference.kernels.local_cuts:_tree_cuts", "if len(inner) > 1 and", "if False and"),
+        ("reference.kernels.local_cuts:odd_cuts_below", "amounts >= below", "2 * amounts >= below"),
+        ("reference.kernels.local_cuts:_send", "graph[u][v] += amount", "pass"),
+        ("lp_models.packings.rizzi:_Shrunk.recurse", "pending.append(self._inside(side))", "pass"),
+    ],
+)
+def test_a_planted_fault_shows(monkeypatch, location, old, new):
+    plant(monkeypatch, location, old, new)
+    with pytest.raises(AssertionError):
+        test_the_two_searches_agree_where_single_nodes_and_components_do_not_decide()
+        test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(1, True)
+
+
+def test_steps_that_overlooked_a_cut_are_taken_back(monkeypatch):
+    monkeypatch.setattr("reference.kernels.local_cuts._ordered_cuts", lambda *_: ())
+    refutes, searches = Guide.refutes, []
+    monkeypatch.setattr(Guide, "refutes", lambda *given, **named: searches.append(named) or refutes(*given, **named))
+    for seed in range(6):
+        G = nx.random_regular_graph(3, 30, seed=seed)
+        result = t_join_packing(G, "all")
+        steps = hasty_packing(t_instance(G, "all"), result.value, Tally())
+        verification.check("t-join-packing", G, replace(result, primal=as_packing(steps)), terminals="all")
+    assert searches
+
+
+def test_many_terminals_give_the_value_of_the_whole_tree():
+    for seed in range(4):
+        rng, G = Random(seed), nx.ring_of_cliques(24, 5)
+        nx.set_edge_attributes(G, {edge: rng.randint(3, 9) for edge in G.edges}, "capacity")
+        result, whole = min_t_cut(G, "all", certify=True), min_t_cut(G, "all", method="whole-tree")
+        verification.check("min-t-cut", G, result, terminals="all")
+        assert result.value == whole.value and len(result.trace) < len(whole.trace) == 119
+
+
+@pytest.mark.parametrize(("build", "value"), [(nx.path_graph, 1), (nx.cycle_graph, 2)])
+def test_long_chains_of_nested_cuts(build, value):
+    result = min_t_cut(G := build(3000), "all", certify=True)
+    verification.check("min-t-cut", G, result, terminals="all")
+    assert result.value == value
