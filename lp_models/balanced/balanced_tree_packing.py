@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import combinations
+from functools import cache
 
 from lp_models.balanced.loads import (
+    Y,
     Z,
     column_twin,
     dual_frame,
@@ -18,22 +18,22 @@ from lp_models.balanced.loads import (
     row_twin,
     with_spread,
 )
-from lp_models.balanced.trees import Trees, forest, heavy_sets, inside
-from lp_models.core.program import Family, Key, LinearProgram, Point
+from lp_models.balanced.subtours import Subtours
+from lp_models.balanced.trees import Trees, forest, inside
+from lp_models.core.program import Key, LinearProgram, Point
+from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import as_packing
+from lp_models.packings.clutter import as_packing, edge_point, loads
+from reference.records.answers import answer
 from reference.records.balanced_packing import BalancedInstance, TreeBounds, TreeResult, tree_instance
 from reference.records.graph import CAPACITY, Graph
 from reference.records.numbers import Exact, ratio
-from reference.records.result import Result
 
 TOTAL, NAME = ("total",), "§8 subtours"
-#: Up to this many nodes every set is listed.
-LISTED_NODES = 7
 
 
-def primal(instance: BalancedInstance) -> LinearProgram:
+def primal(instance: BalancedInstance, sets: Subtours) -> LinearProgram:
     """x(E) = n − 1, and x(E[S]) ≤ |S| − 1 on every non-empty S."""
     lp = primal_frame(instance, NAME)
     lp.row(NAME, TOTAL, {}, "=", instance.n - 1)
@@ -43,11 +43,11 @@ def primal(instance: BalancedInstance) -> LinearProgram:
     def add(key: Key) -> None:
         lp.row(NAME, key, {("x", e): 1 for e in inside(instance, key[1])}, "<=", len(key[1]) - 1)
 
-    lp.more_rows = _subtours(instance, add, 1)
+    lp.more_rows = sets.family(add, 1)
     return lp
 
 
-def dual(instance: BalancedInstance) -> LinearProgram:
+def dual(instance: BalancedInstance, sets: Subtours) -> LinearProgram:
     lp = dual_frame(instance, name := f"dual of {NAME}")
     lp.variable(TOTAL, instance.n - 1, nonnegative=None)
     for e in range(instance.m):
@@ -56,27 +56,8 @@ def dual(instance: BalancedInstance) -> LinearProgram:
     def add(key: Key) -> None:
         lp.variable(key, 1 - len(key[1]), nonnegative=name, column={("x", e): -1 for e in inside(instance, key[1])})
 
-    lp.more_columns = _subtours(instance, add, -1)
+    lp.more_columns = sets.family(add, -1)
     return lp
-
-
-def _subtours(instance: BalancedInstance, add: Callable[[Key], None], sign: int) -> Family | None:
-    """Add all sets; or, if they are too many, those that leave out one node, and return the family of the rest."""
-
-    def checked(key: Key) -> None:
-        if key[0] != "set" or not key[1]:
-            raise ValueError(f"{key} is no subtour set")
-        add(key)
-
-    def find(point: Point, ray: bool) -> list[Key]:
-        x = [sign * point.get(("x", e), 0) for e in range(instance.m)]
-        return [("set", side) for side in heavy_sets(instance, x, 0 if ray else 1)]
-
-    listed = instance.n <= LISTED_NODES
-    for size in range(1, instance.n + 1) if listed else [instance.n - 1]:
-        for side in combinations(range(instance.n), size):
-            add(("set", frozenset(side)))
-    return None if listed else Family(checked, find)
 
 
 def bounds_as_point(instance: BalancedInstance, result: TreeResult) -> Point:
@@ -122,18 +103,29 @@ def as_bounds(instance: BalancedInstance, point: Point, z: Exact | None) -> Tree
     return replace(partition(0)[0], side=side, edge=edge)
 
 
-def twins(instance: BalancedInstance) -> list[Twin]:
-    rows = row_twin(instance, primal(instance), dual(instance), lambda result: bounds_as_point(instance, result))
-    return [rows, column_twin(instance, Trees(instance.within(instance.capped(1))), instance.n - 1, "§8 trees", rows)]
+def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
+    trees = Trees(instance.within(instance.capped(1)))
+
+    @cache
+    def some_optimum() -> Point | None:
+        best = solve(column_twin(instance, trees, instance.n - 1, "§8 trees", rows).primal, solver)
+        load = edge_point("x", loads(trees.instance, as_packing(best.point).packing))
+        return None if best.value is None else load | {key: best.point.get(key, 0) for key in (Y, Z)}
+
+    sets = Subtours(trees, some_optimum)
+    rows = row_twin(
+        instance, primal(instance, sets), dual(instance, sets), lambda result: bounds_as_point(instance, result)
+    )
+    return [rows, column_twin(instance, trees, instance.n - 1, "§8 trees", rows)]
 
 
 def balanced_tree_packing(G: Graph, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc") -> TreeResult:
     """The LP twin of :func:`reference.balanced_tree_packing`: trees from the columns, and a proof from the subtours."""
     instance = tree_instance(G, capacity=capacity)
-    rows, columns = twins(instance)
-    best, multipliers, trace = replace(columns, dual=rows.dual).answer(as_solver(solver))
+    rows, columns = twins(instance, solver := as_solver(solver))
+    best, multipliers, trace = replace(columns, dual=rows.dual).answer(solver)
     if best.value is None:
         proof = as_bounds(instance, multipliers, None)
-        return Result("balanced-tree-packing", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "balanced-tree-packing", None, None, proof, trace)
     proof = as_bounds(instance, multipliers, best.point[Z]) if best.value else TreeBounds()
-    return Result("balanced-tree-packing", "optimal", best.value, as_packing(best.point), proof, trace, instance.edges)
+    return answer(instance, "balanced-tree-packing", best.value, as_packing(best.point), proof, trace)

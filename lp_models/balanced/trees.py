@@ -1,4 +1,4 @@
-"""The spanning trees, priced by Kruskal's algorithm, and the subtour sets, separated by Padberg and Wolsey's cuts."""
+"""The spanning trees, priced by Kruskal's algorithm."""
 
 from __future__ import annotations
 
@@ -78,35 +78,3 @@ class Trees(Clutter):
             for e in tree:
                 used[e] += 1
         return list(dict.fromkeys(found))
-
-
-def heavy_sets(graph: Skeleton, x: Sequence[Exact], unit: Exact) -> list[frozenset[int]]:
-    """Sets with x(E[S]) > unit·(|S| − 1), if there are any.
-
-    Twice the excess of S is Σ (x(δ(v)) − 2·unit) − x(δ(S)) + 2·unit. Each node in turn is held inside S by one
-    minimum cut, and is then deleted.
-    """
-    scale = lcm(unit.denominator, *{amount.denominator for amount in x})
-    t, found = (
-        int(unit * scale),
-        [frozenset([u]) for u, v, w in zip(graph.tails, graph.heads, x, strict=True) if u == v and w],
-    )
-    rest = nx.empty_graph(graph.n)
-    for u, v, amount in zip(graph.tails, graph.heads, x, strict=True):
-        if amount and u != v:
-            rest.add_edge(u, v, capacity=int(amount * scale) + rest.get_edge_data(u, v, {"capacity": 0})["capacity"])
-    while degree := dict(rest.degree(weight="capacity")):
-        if light := [v for v in degree if degree[v] <= t]:  # A heavy set stays heavy without one of these.
-            rest.remove_node(light[0])
-            continue
-        root, network = max(degree, key=degree.__getitem__), nx.Graph(rest)
-        network.add_edges_from(
-            (v, "in" if d > 2 * t else "out", {"capacity": abs(d - 2 * t)}) for v, d in degree.items()
-        )
-        network.add_node("out")
-        network.add_edge("in", root, capacity=4 * sum(degree.values()))
-        side = frozenset(nx.minimum_cut(network, "in", "out")[1][0] - {"in"})
-        if sum(c for *_, c in rest.subgraph(side).edges(data="capacity")) > t * (len(side) - 1):
-            found.append(side)
-        rest.remove_node(root)
-    return list(dict.fromkeys(found))

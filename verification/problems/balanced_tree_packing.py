@@ -41,7 +41,7 @@ class BalancedTreePacking(AuditedProblem):
         return balanced_tree_packing(G, method=method or METHODS[0], **options)
 
     def twins(self, instance: BalancedInstance, solver: Solver) -> list[Twin]:
-        return twins(instance)
+        return twins(instance, solver)
 
     def enumerate(self, instance: BalancedInstance) -> Exact | None:
         return tree_spread(instance)
