@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from verification.conjectures.exhaustive import search_exhaustively
     from verification.conjectures.maximise import Record, maximise
     from verification.conjectures.strategies import instances
+    from verification.explanations.explain import Explanation, explain
     from verification.exports.export import export
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
@@ -24,6 +25,7 @@ __all__ = [
     "AssumptionWarning",
     "CertificateError",
     "Conjecture",
+    "Explanation",
     "FileWarning",
     "Finding",
     "Record",
@@ -32,6 +34,7 @@ __all__ = [
     "Trial",
     "assert_verified",
     "check",
+    "explain",
     "export",
     "generate",
     "instances",
@@ -51,6 +54,7 @@ __all__ = [
 _HOMES = {
     "api": ("check", "generate", "plot", "solve"),
     "interface.refusal": ("AssumptionWarning", "CertificateError"),
+    "explanations.explain": ("Explanation", "explain"),
     "exports.export": ("export",),
     "claims.catalogue": ("judge_claims",),
     "formats.graphs": ("read_graph", "write_graph"),

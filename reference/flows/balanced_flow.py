@@ -9,11 +9,10 @@ from reference.flows.network import Network
 from reference.parametric.breakpoints import breakpoints
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
-from reference.records.answers import answer
 from reference.records.balanced_flow import Flow, FlowResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.parametric import Curve
-from reference.records.result import Trace
+from reference.records.result import Result, Trace
 
 
 def balanced_flow(
@@ -71,12 +70,12 @@ def balanced_flow(
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
     recorder = Recorder(network)
     least = least_spread(method, network, partial(algorithm_1, network), start, recorder.outer_step)
-    dual = network.certificate(least.proof)
+    dual, edges = network.certificate(least.proof), network.instance.edges
     trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if least.value is None:
-        return answer(network.instance, "balanced-flow", None, None, dual, trace)
+        return Result("balanced-flow", "infeasible", None, None, dual, trace, edges)
     primal = Flow(network.flow(least.y, least.value), least.y)
-    return answer(network.instance, "balanced-flow", least.value, primal, dual, trace)
+    return Result("balanced-flow", "optimal", least.value, primal, dual, trace, edges)
 
 
 def balanced_flow_curve(

@@ -5,12 +5,11 @@ from __future__ import annotations
 from reference.flows.network import Network
 from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
-from reference.records.answers import answer
 from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
-from reference.records.result import Trace, require_method
+from reference.records.result import Result, Trace, require_method
 
 METHODS = ("newton",)
 
@@ -79,9 +78,9 @@ def max_mean_cut(
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
     recorder = Recorder(network)
     bound = algorithm_1(network, at, recorder.inner_step)
-    dual = network.certificate(alone(bound))
+    dual, edges = network.certificate(alone(bound)), network.instance.edges
     trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if bound.is_wall:
-        return answer(network.instance, "max-mean-cut", None, None, dual, trace, at)
+        return Result("max-mean-cut", "infeasible", None, None, dual, trace, edges)
     primal = MeanCut(network.flow(at, bound.at(at)), dual.cuts[0].side if dual.cuts else ())
-    return answer(network.instance, "max-mean-cut", bound.at(at), primal, dual, trace, at)
+    return Result("max-mean-cut", "optimal", bound.at(at), primal, dual, trace, edges)

@@ -102,10 +102,11 @@ def test_a_tampered_certificate_does_not_add_up(tmp_path):
         redo_vipr((tmp_path / "a.vipr").read_text().replace(" E -1 ", " E -2 ", 1))
 
 
-def test_rows_carry_equation_numbers_and_no_node_names(tmp_path, recwarn):
+def test_rows_carry_equation_numbers_and_only_the_legend_has_names(tmp_path, recwarn):
     export("balanced-flow", nx.relabel_nodes(kink(), {0: "evil\nEnd"}), tmp_path / "a.lp")
     text = (tmp_path / "a.lp").read_text()
-    assert all(f" eq{number}_" in text for number in (2, 3, 4)) and "evil" not in text and not recwarn
+    assert all(f" eq{number}_" in text for number in (2, 3, 4)) and text.count("\nEnd") == 1 and not recwarn
+    assert "\\ node 0: 'evil\\nEnd'\n" in text and "\\ edge 3: 2 to 1\n" in text
 
 
 def test_a_partly_listed_program_says_what_it_proves(tmp_path):

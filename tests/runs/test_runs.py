@@ -58,7 +58,10 @@ def test_a_failure_is_saved_shrunk_and_repeatable(parapack):
     assert verification.read_graph(small).number_of_edges() == 2
     _, *repeat = shlex.split(next(line for line in out.splitlines() if "repeat with" in line).partition(": ")[2])
     assert str(small) in repeat and parapack(*repeat)[0] == 1
-    assert len(list(Path("parapack-failures").iterdir())) == 1
+    assert len(list(Path("parapack-failures").iterdir())) == 2  # The instance, and the result to explain.
+    _, *explain = shlex.split(next(line for line in out.splitlines() if "explain with" in line).partition(": ")[2])
+    status, out, _ = parapack(*explain)
+    assert status == 1 and out.startswith("balanced-flow: refused") and "spread" in out
 
 
 def test_a_dead_or_hung_worker_costs_one_instance():

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from lp_models.core.errors import SolverError
+from lp_models.core.solve import Solution
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin, distinct
 from reference.records.errors import AttributeWarning
@@ -154,8 +155,10 @@ class Audit:
             return result.value
         raise NotDecidedError(f"{problem.name} gave no result")
 
-    def against(self, twin: Twin, results: Mapping[str, AnyResult], subject: str = "") -> None:
-        """Checks 2–5. The programs are solved before they see any row or column of the algorithm's."""
+    def against(
+        self, twin: Twin, results: Mapping[str, AnyResult], subject: str = ""
+    ) -> tuple[Solution, Solution] | None:
+        """Checks 2–5, and the two optima. The programs are solved before they see anything of the algorithm's."""
         solutions, trouble = None, Exception()
         try:
             solutions = twin.solve(self.solver)
@@ -171,6 +174,7 @@ class Audit:
                     if solutions is None:
                         raise trouble
                     compare(twin, result, *solutions)
+        return solutions
 
 
 _OPTIMAL = ("values", check_values), ("slackness", check_slackness)

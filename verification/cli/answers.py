@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +31,7 @@ file_argument = click.argument("file", type=PATH)
 @click.command(
     epilog=examples(
         "solve balanced-flow SiouxFalls_net.tntp --weight length",
-        "solve t-join-packing trails.csv --terminals odd --capacity distance --json > result.json",
+        "solve t-join-packing trails.csv --terminals odd --capacity distance -o result.json",
     )
 )
 @problem_argument
@@ -38,21 +39,37 @@ file_argument = click.argument("file", type=PATH)
 @click.option("--json", "as_json", is_flag=True, help="Write the whole result, for 'parapack check'.")
 @click.option("--method", metavar="M", help="The algorithm. A wrong name lists the choices.")
 @click.option("--trace", is_flag=True, help="Show the iterations too.")
+@click.option("-o", "--output", type=PATH, help="A file: .json as --json, .csv by edge, or .tex for a LaTeX table.")
+@click.option("--members", is_flag=True, help="In .csv or .tex, a row for each edge of each member of a packing.")
 @inputs.solver_option
 @instance_flags
-def solve(problem: str, file: Path, as_json: bool, method: str | None, trace: bool, solver: str, **flags: Any) -> None:
-    """Solve the instance in FILE exactly."""
+def solve(
+    problem: str,
+    file: Path,
+    as_json: bool,
+    method: str | None,
+    trace: bool,
+    output: Path | None,
+    members: bool,
+    solver: str,
+    **flags: Any,
+) -> None:
+    """Solve the instance in FILE exactly. With --trace, a .csv or .tex file holds the iterations."""
     from lp_models.core.solvers import Solver
-    from verification.formats.exact_json import dump_json
-    from verification.formats.results import result_document
+    from verification.explanations.answers import answer_text
 
+    form = output.suffix.lower() if output else ".json" if as_json else ""
+    if output and (form not in (".json", ".csv", ".tex") or (as_json and form != ".json")):
+        raise click.UsageError(f"{output}: an answer's name ends in {'.json' if as_json else '.json, .csv or .tex'}")
+    if members and (trace or form not in (".csv", ".tex")):
+        raise click.UsageError("--members goes with -o OUT.csv or -o OUT.tex, and without --trace")
     adapter, G, options = load(problem, file, flags)
-    if as_json:
-        result = adapter.solve(G, options, method, Solver(solver))
-        emit(dump_json(result_document(result, trace=trace)), None)
-    else:
-        result = adapter.solve_uncertified(G, options, method, Solver(solver))
-        click.echo(f"{result}\n\n{result.trace}" if trace else result)
+    result = (adapter.solve if form == ".json" or members else adapter.solve_uncertified)(
+        G, options, method, Solver(solver)
+    )
+    emit(answer_text(result, form, trace, members), output)
+    if output and result.reason:
+        click.echo(f"infeasible: {result.reason}", err=True)
 
 
 @click.command(epilog=examples("check balanced-flow net.json result.json"))
@@ -114,20 +131,18 @@ def generate(problem: str, seed: int, size: int, family: str | None, output: Pat
 @click.command(epilog=examples("plot balanced-flow net.json -o h.pdf"))
 @problem_argument
 @file_argument
-@click.option("-o", "--output", type=PATH, required=True, help="The figure: .png, .svg or .pdf.")
+@click.option("-o", "--output", type=PATH, required=True, help="The figure: .png, .svg, .pdf, or .tex for TikZ.")
+@click.option("--instance", "unsolved", is_flag=True, help="Draw the instance itself, such as a counterexample.")
 @instance_flags
-def plot(problem: str, file: Path, output: Path, **flags: Any) -> None:
+def plot(problem: str, file: Path, output: Path, unsolved: bool, **flags: Any) -> None:
     """Draw h(y) with its Newton iterates, or the graph with its cut and packing."""
-    from matplotlib.figure import Figure
-
-    from verification import api
-    from verification.plots.style import FIGURE_SIZE, figure_format, save_figure
+    from verification.plots.instances import plot_instance
+    from verification.plots.style import drawn, figure_format, save_figure
 
     figure_format(output)
-    _, G, options = load(problem, file, flags)
-    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
-    api.plot(problem, G, ax=figure.add_subplot(), **options)
-    save_figure(figure, output)
+    adapter, G, options = load(problem, file, flags)
+    draw = partial(plot_instance, adapter.reading(G, options)) if unsolved else partial(adapter.plot, G, options)
+    save_figure(drawn(draw), output)
 
 
 @click.command(

@@ -16,6 +16,7 @@ import click
 from verification.cli.answers import check, export, generate, plot, solve
 from verification.cli.bench import bench
 from verification.cli.claims import claims
+from verification.cli.explain import explain
 from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
 from verification.cli.maximise import maximise
 from verification.cli.progress import progress
@@ -25,7 +26,7 @@ from verification.problems.registry import PROBLEMS
 
 
 @click.group(
-    commands=[solve, verify, check, generate, claims, search, maximise, plot, export, bench],
+    commands=[solve, explain, verify, check, generate, claims, search, maximise, plot, export, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="\b\nProblems:\n  "
     + "\n  ".join(PROBLEMS)

@@ -12,6 +12,7 @@ from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.exports.names import position_legend
 from verification.exports.proof import proof_archive
 from verification.exports.solver_files import lp_text, mps_text
 from verification.exports.vipr import vipr_text
@@ -66,6 +67,7 @@ def export(
 
     caveat = _SOME_ROWS if program.more_rows else _SOME_COLUMNS if program.more_columns else ()
     notes = [f"parapack {problem}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
+    notes += position_legend(instance)
     solution = solve(program, engine) if caveat or kind == ".vipr" else None  # This lists the rows that matter.
     _pad(program)
     if solution and kind == ".vipr":

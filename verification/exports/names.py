@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from lp_models.core.program import Key, LinearProgram
+from reference.records.display import brief
+from reference.records.graph import Skeleton
 
 SENSE_LETTER = {"<=": "L", "=": "E", ">=": "G"}
 
@@ -33,8 +35,19 @@ def row_names(program: LinearProgram) -> dict[Key, str]:
     return {key: f"{equation_name(program.rows[key].equation)}_{name}" for key, name in key_names(program.rows).items()}
 
 
+def position_legend(graph: Skeleton) -> list[str]:
+    """From positions to names. ``brief`` keeps a name on one line, and some readers limit a line's length."""
+    nodes = [brief(node)[:50] for node in graph.nodes]
+    edges = (
+        f"edge {e}: {nodes[u]} to {nodes[v]}" for e, (u, v) in enumerate(zip(graph.tails, graph.heads, strict=True))
+    )
+    start = "Nodes and edges are numbered from 0, in the order of the input."
+    return [start, *(f"node {v}: {name}" for v, name in enumerate(nodes)), *edges]
+
+
 def legend(program: LinearProgram) -> list[str]:
-    lines = ["Nodes and edges are numbered from 0, in the order of the input."]
+    """The members of each set."""
+    lines = []
     for names in (key_names(program.variables), row_names(program)):
         for key, name in names.items():
             if key[1:] and isinstance(key[1], frozenset):

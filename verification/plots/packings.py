@@ -56,7 +56,7 @@ def _normalised(points: Layout) -> Layout:
     return (points - low) / np.maximum(high - low, 1e-9)
 
 
-def _strokes(instance: PackingInstance, points: Layout) -> list[Any]:
+def strokes_of(instance: PackingInstance, points: Layout) -> list[Any]:
     """A line for each edge. Parallel edges bend apart, and a loop is a small circle."""
     seen: dict[frozenset[int], int] = {}
     t, strokes = np.linspace(0, 1, 12)[:, None], []
@@ -82,7 +82,7 @@ def draw_graph(
     ax: Axes | None = None,
 ) -> Axes:
     """Terminals are squares and the ``side`` is filled. ``cut_edges`` are dashed and ``chosen`` ones bold."""
-    ax, strokes = axes(ax), _strokes(instance, points)
+    ax, strokes = axes(ax), strokes_of(instance, points)
     ax.set(xlim=(-0.12, 1.12), ylim=(-0.1, 1.1))
     ax.set_axis_off()
     zoom = min(1.0, 4.5 / math.sqrt(instance.n or 1)) * (0.5 if small else 1)
@@ -149,7 +149,7 @@ def plot_answer(
 
 def label_graph(ax: Axes, instance: PackingInstance, points: Layout, numbers: Sequence[Exact]) -> None:
     """The nodes' names, and the edges' numbers if they are few and not all 1."""
-    labels, strokes = Labels(ax, map(tuple, points)), _strokes(instance, points)
+    labels, strokes = Labels(ax, map(tuple, points)), strokes_of(instance, points)
     for stroke in strokes:
         labels.keep_clear(stroke)
     for node, point in zip(instance.nodes, points, strict=True):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
@@ -12,13 +13,15 @@ from matplotlib.figure import Figure
 
 from reference.records.errors import InputError
 from reference.records.numbers import Exact, format_exact, magnitude
+from verification.documents.latex import usable_alone
 from verification.formats.text import write_whole
+from verification.plots.tikz import as_tikz
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, RED, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9"
 INK, GREY = "#222222", "#999999"
 FIGURE_SIZE = (7.2, 4.6)
-FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf", "tex")
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -57,14 +60,28 @@ def legend_below(ax: Axes, columns: int = 3, gap: float = 0.14) -> None:
 def figure_format(path: str | PathLike[str]) -> str:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in FORMATS:
-        raise InputError(f"{path}: a figure's name ends in .png, .svg or .pdf")
+        raise InputError(f"{path}: a figure's name ends in .png, .svg or .pdf, or in .tex for TikZ")
     return kind
 
 
-def save_figure(figure: Figure, path: str | PathLike[str]) -> None:
-    """Write PNG, SVG or PDF, whole or not at all, and with the same bytes on every run."""
-    kind, content = figure_format(path), io.BytesIO()
-    undated = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
+def drawn(plot: Callable[[Axes], object]) -> Figure:
+    """A figure of the usual size that pyplot does not know of, so that it opens no window and is not kept."""
+    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
+    plot(axes(figure.add_subplot()))
+    return figure
+
+
+def figure_content(figure: Figure, kind: str) -> bytes:
+    """With the same bytes on every run. ``"tex"`` is a bare ``tikzpicture``."""
+    if kind == "tex":
+        return as_tikz(figure).encode()
+    content, undated = io.BytesIO(), {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
     with mpl.rc_context({"svg.hashsalt": "parapack", "pdf.fonttype": 42}):
         figure.savefig(content, format=kind, dpi=150, metadata=undated)
-    write_whole(Path(path), content.getvalue())
+    return content.getvalue()
+
+
+def save_figure(figure: Figure, path: str | PathLike[str]) -> None:
+    """Write PNG, SVG, PDF or TikZ, whole or not at all."""
+    content = figure_content(figure, kind := figure_format(path))
+    write_whole(Path(path), usable_alone(content.decode()) if kind == "tex" else content)

@@ -10,15 +10,19 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from lp_models.core.solvers import Solver
 from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph
 from verification.audit.audit import PrimalOnly
+from verification.formats.exact_json import dump_json
 from verification.formats.node_link import dump_node_link
+from verification.formats.results import result_document
 from verification.formats.text import make_folder, write_whole
 from verification.generators.shrink import shrink
+from verification.problems.registry import find_problem
 from verification.runs.cases import Case, Outcome, Settings, run_case
 from verification.runs.isolation import LostError, call_apart
 from verification.runs.user_code import UserFunction
@@ -27,21 +31,44 @@ from verification.runs.user_code import UserFunction
 SHRINK_SECONDS = 30.0
 
 
-def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path, shrunk: bool) -> str:
-    """Write the instance, and a shrunk copy if asked to. Returns the command for the smaller one."""
+def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path, shrunk: bool) -> tuple[str, str]:
+    """Write the instance, and a shrunk copy if asked to. Returns the commands that repeat and explain the smaller."""
     try:
         text = dump_node_link(case.graph())
     except InputError as error:
-        return f"(not saved: {error})"
+        return f"(not saved: {error})", ""
     # The hash keeps this file from replacing another run's instance of the same label.
     stem = re.sub(r"[^\w.-]+", "_", f"{case.problem}-{case.label}")[-100:]
     file = make_folder(folder) / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     write_whole(file, text)
+    G = case.graph()
     if shrunk:
         with suppress(LostError):
-            smaller = call_apart(partial(_shrunk, case, outcome, settings), 2 * SHRINK_SECONDS)
-            write_whole(file := file.with_suffix(".shrunk.json"), dump_node_link(smaller))
-    return _command(case, settings, file)
+            G = call_apart(partial(_shrunk, case, outcome, settings), 2 * SHRINK_SECONDS)
+            write_whole(file := file.with_suffix(".shrunk.json"), dump_node_link(G))
+    words = [case.problem, str(file), "--solver", settings.solver, *_flags(case)]
+    repeat = shlex.join(["parapack", "verify", *words, *_algorithm_flags(settings)])
+    if settings.algorithm is None:
+        methods = find_problem(case.problem).methods
+        failed = [word for check in outcome.having("failed") for word in check.subject.split(", ") if word in methods]
+        return repeat, shlex.join(["parapack", "explain", *words, *(["--method", failed[0]] if failed else [])])
+    try:  # The algorithm is the user's, so it is its result that has to be explained.
+        document = call_apart(partial(_result_of, replace(case, source=G), settings), 2 * SHRINK_SECONDS)
+    except Exception:
+        return repeat, shlex.join(["parapack", "explain", *words])
+    write_whole(result := file.with_suffix(".result.json"), dump_json(document))
+    return repeat, shlex.join(["parapack", "explain", *words, "--result", str(result)])
+
+
+def _result_of(case: Case, settings: Settings) -> dict[str, Any]:
+    assert settings.algorithm is not None
+    problem, G = find_problem(case.problem), case.graph()
+    instance, answer = problem.instance(G, case.options), problem.call(settings.algorithm, G.copy(), case.options)
+    if isinstance(settings.algorithm, PrimalOnly):
+        answer = problem.with_certificate(
+            instance, answer, problem.solve(G, case.options, None, Solver(settings.solver))
+        )
+    return result_document(problem.read_result(instance, answer))
 
 
 def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
@@ -55,18 +82,22 @@ def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
     return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS)
 
 
-def _command(case: Case, settings: Settings, file: Path) -> str:
-    words = ["parapack", "verify", case.problem, str(file), "--solver", settings.solver]
+def _flags(case: Case) -> list[str]:
+    words = []
     for name, value in case.options.items():
         if isinstance(value, bool):
             words += [f"--{name}"] * value
         else:
             items = value if isinstance(value, list | tuple | set | frozenset) else [value]
             words.append(f"--{name}=" + ",".join("none" if item is None else brief(item) for item in items))
-    algorithm = settings.algorithm
+    return words
+
+
+def _algorithm_flags(settings: Settings) -> list[str]:
+    words, algorithm = [], settings.algorithm
     if isinstance(algorithm, PrimalOnly):
-        words, algorithm = [*words, "--primal-only"], algorithm.algorithm
+        words, algorithm = ["--primal-only"], algorithm.algorithm
     if algorithm is not None:
         path = algorithm.path if isinstance(algorithm, UserFunction) else "FILE.py"
         words += ["--algorithm", f"{path}:{getattr(algorithm, '__name__', 'FUNCTION')}"]
-    return shlex.join(words)
+    return words

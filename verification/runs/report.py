@@ -28,11 +28,13 @@ class SolverWarning(UserWarning):
 class Report:
     """Every check of every instance. It is true only if something was checked and all of it passed.
 
-    ``repeats`` holds, for each failing instance that was saved, the command that repeats the failure.
+    ``repeats`` holds, for each failing instance that was saved, the command that repeats the failure, and
+    ``explains`` the one that shows the rows which break.
     """
 
     outcomes: tuple[Outcome, ...]
     repeats: tuple[str, ...] = ()
+    explains: tuple[str, ...] = ()
 
     @property
     def counts(self) -> dict[str, int]:
@@ -97,6 +99,7 @@ class Report:
 
     def __repr__(self) -> str:
         repeats = [f"repeat with: {command}" for command in self.repeats]
+        repeats += [f"explain with: {command}" for command in self.explains if command]
         return "\n".join([*self._troubles(), *repeats, *self._remarks(), text_table(self._summary())])
 
     def _repr_html_(self) -> str:

@@ -135,14 +135,16 @@ def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path |
     finally:
         _write(Report(tuple(outcomes)), out)
 
-    repeats: list[str] = []
+    commands: list[tuple[str, str]] = []
     if folder := out / "failures" if out else failures:
         for case, outcome in zip(cases, outcomes, strict=True):
             if outcome.having("failed"):
-                repeats.append(save_failure(case, outcome, settings, folder, bool(out) and len(repeats) < MOST_SHRUNK))
+                commands.append(
+                    save_failure(case, outcome, settings, folder, bool(out) and len(commands) < MOST_SHRUNK)
+                )
     if journal:
         journal.discard()
-    return _with_warnings(Report(tuple(outcomes), tuple(repeats)))
+    return _with_warnings(Report(tuple(outcomes), *zip(*commands, strict=True)))
 
 
 def _task(case: Case, solver: Solver, algorithm: Algorithm | None) -> tuple[Any, ...]:

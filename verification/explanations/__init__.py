@@ -1,0 +1,1 @@
+"""Showing a proof: the instance, the argument, the two programs and complementary slackness, all by name."""

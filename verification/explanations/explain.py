@@ -1,0 +1,183 @@
+"""``explain``: one answer with its whole proof, for the screen, the notebook and the paper."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from functools import cache, cached_property, partial
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lp_models.core.solvers import Solver, as_solver
+from reference.records.errors import AttributeWarning, InputError
+from reference.records.graph import Graph
+from reference.records.names import Names
+from reference.records.result import AnyResult
+from reference.records.tables import Columns, as_dataframe, with_decimals
+from verification.documents.blocks import Block, Heading, Picture
+from verification.documents.html import as_html, as_html_fragment
+from verification.documents.latex import as_latex
+from verification.documents.spreadsheet import as_csv
+from verification.documents.text import as_markdown, as_text
+from verification.explanations import sections
+from verification.explanations.findings import Findings, gather
+from verification.explanations.formulas import constraint, key_name
+from verification.formats.text import write_whole
+from verification.problems.registry import find_problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+FORMS = (".html", ".tex", ".md", ".csv", ".txt")
+#: A larger graph gets no figure, which would take longer than all the rest and show little.
+MOST_DRAWN = 2000
+
+
+class Explanation:
+    """An answer with its proof, its two programs and their complementary slackness. :func:`explain` makes one.
+
+    Print it, show it in a notebook, or :meth:`save` it. It is true only if every check passed.
+    """
+
+    def __init__(self, found: Findings, plot: Callable[[Axes], None]) -> None:
+        self._found, self._plot = found, plot
+
+    @property
+    def result(self) -> AnyResult:
+        """The result that is explained."""
+        return self._found.result
+
+    @property
+    def verdict(self) -> str:
+        """``"passed"``, ``"failed"``, or ``"undecided"`` if nothing failed but the solver gave up."""
+        verdicts = {check.verdict for check in self._found.audit.checks}
+        return next(verdict for verdict in ("failed", "undecided", "passed") if verdict in verdicts)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "passed"
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The whole slackness table, with exact numbers and nothing cut short.
+
+        ``pair`` is whose points they are: ``"algorithm"`` (or ``"given"``) or ``"LP"``. ``program`` is ``"primal"`` or
+        ``"dual"``. ``equation`` is the thesis's label, ``row`` the row's name, and ``constraint`` the row itself.
+        ``kind`` is the first part of the name; ``position`` is that of its node or edge, if it has one.
+        """
+        table: pd.DataFrame = as_dataframe(self._columns())
+        return table
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write ``.html``, ``.tex``, ``.md`` or ``.txt``; or ``.csv`` for the slackness table."""
+        if (form := form_of(path)) == ".csv":
+            columns = {"number": list(range(len(self._found.rows))), **self._columns()}
+            text = as_csv(list(columns), zip(*columns.values(), strict=True))
+        elif form == ".txt":
+            text = as_text(self._words)
+        else:
+            text = {".html": as_html, ".tex": as_latex, ".md": as_markdown}[form]([*self._words, *self._figure])
+        write_whole(Path(path), text)
+
+    def __repr__(self) -> str:
+        return as_text(self._words).rstrip()
+
+    def _repr_html_(self) -> str:
+        return as_html_fragment([*self._words, *self._figure])
+
+    def _names(self, **most: Any) -> Names:
+        return Names(self.result.inputs.nodes, self.result.edges, self.result.inputs.directed, **most)
+
+    def _columns(self) -> Columns:
+        names, rows = self._names(most=None), self._found.rows
+        columns: Columns = {
+            "pair": [row.pair for row in rows],
+            "program": [row.program for row in rows],
+            "equation": [row.row.equation for row in rows],
+            "row": [key_name(names, row.key) for row in rows],
+            "slack": [row.slack for row in rows],
+            "multiplier": [row.multiplier for row in rows],
+            "verdict": [row.verdict for row in rows],
+            "kind": [key_name(names, row.key[:1]).replace("edges", "member") for row in rows],
+            "position": [row.key[1] if row.key[1:] and isinstance(row.key[1], int) else None for row in rows],
+            "constraint": [constraint(names, row.row) for row in rows],
+        }
+        return with_decimals(columns, ("slack", "multiplier"))
+
+    @cached_property
+    def _words(self) -> list[Block]:
+        found, names = self._found, self._names()
+        parts = sections.instance, sections.proof, sections.programs, sections.slackness
+        blocks = [*sections.opening(found), *(block for part in parts for block in part(found, names))]
+        blocks += [*sections.values(found), *sections.steps(found.result.trace, names)]
+        rest = (
+            "Long lists are cut short here. The CSV form has every row in full, and solve --json has the whole result."
+        )
+        return blocks + [rest] * names.shortened
+
+    @cached_property
+    def _figure(self) -> list[Block]:
+        from verification.plots.style import drawn, figure_content
+
+        if len(self.result.edges) > MOST_DRAWN:
+            return [Heading("Figure"), f"A graph of more than {MOST_DRAWN:,} edges is not drawn here; use plot."]
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", AttributeWarning)
+                figure = drawn(self._plot)
+        except InputError as error:
+            return [Heading("Figure"), f"There is no figure: {error}."]
+        caption = "This is parapack's own answer, and not the given one." if self._found.given else "The answer."
+        if figure.axes[0].get_ylabel() and "y" not in self._found.problem.options:
+            caption += " The numbered iterates are those of the method newton."
+        return [Heading("Figure"), Picture(caption, cache(partial(figure_content, figure)))]
+
+
+def form_of(path: str | PathLike[str]) -> str:
+    if (form := Path(path).suffix.lower()) not in FORMS:
+        raise InputError(f"{path}: an explanation's name ends in {', '.join(FORMS[:-1])} or {FORMS[-1]}")
+    return form
+
+
+def explain(
+    problem: str,
+    G: Graph,
+    *,
+    result: Any = None,
+    method: str | None = None,
+    twin: int = 1,
+    solver: Solver | str = "cbc",
+    **options: Any,
+) -> Explanation:
+    """Solve a problem, check the answer, solve one pair of its LPs, and show all of it by name.
+
+    Parameters
+    ----------
+    result
+        Someone else's ``Result``, or the dictionary of a result file, to explain in place of ours. The rows that it
+        breaks are marked.
+    method
+        The algorithm, as in :func:`solve`.
+    twin
+        Which pair of programs, counted from 1 as in :func:`export`.
+    options
+        Those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> G = nx.DiGraph([("a", "b"), ("b", "a")])
+    >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+    >>> table = explain("balanced-flow", G).to_dataframe()
+    >>> rows = table.query("pair == 'algorithm' and program == 'primal' and multiplier != 0")
+    >>> rows[["equation", "row", "slack", "multiplier"]].values.tolist()
+    [['(3)', 'upper(a→b)', 0, 1], ['(4)', 'lower(b→a)', 0, 1], ['(2)', 'node(b)', 0, 1]]
+    """
+    adapter = find_problem(problem)
+    adapter.instance(G, options := adapter.taken(options))  # Any warning about the input comes here, once.
+    if result is not None and method is not None:
+        raise InputError("a method solves the instance, so it cannot go with a given result")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AttributeWarning)
+        found = gather(adapter, G, options, result, method, twin, as_solver(solver))
+    return Explanation(found, partial(adapter.plot, G.copy(), options))
