@@ -106,7 +106,7 @@ def test_rows_carry_equation_numbers_and_only_the_legend_has_names(tmp_path, rec
     export("balanced-flow", nx.relabel_nodes(kink(), {0: "evil\nEnd"}), tmp_path / "a.lp")
     text = (tmp_path / "a.lp").read_text()
     assert all(f" eq{number}_" in text for number in (2, 3, 4)) and text.count("\nEnd") == 1 and not recwarn
-    assert "\\ node 0: 'evil\\nEnd'\n" in text and "\\ edge 3: 2 to 1\n" in text
+    assert "\\ node 0: 'evil\\nEnd'\n" in text and "\\ edge 0: 'evil\\nEnd' to 3\n" in text
 
 
 def test_a_partly_listed_program_says_what_it_proves(tmp_path):

@@ -48,7 +48,9 @@ def main():
         part = "checkers" if meta.parent.name == "checkers" else "reader" if meta.parent.name == "records" else "audit"
         for key, status in json.loads(meta.read_bytes())["exit_code_by_key"].items():
             name, verdict = key.rpartition(".")[2], "killed"
-            if status in (0, 5, 33, None):  # The tests passed, or none ran.
+            if status is None:
+                verdict = "NOT RUN"
+            elif status in (0, 5, 33):  # The tests passed, or none reaches the function.
                 stem = name.partition("__mutmut_")[0]
                 edit = change(functions[f"{stem}__mutmut_orig"], functions[name])
                 seen.add(line := f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}: {edit}")
@@ -59,7 +61,7 @@ def main():
     for line in sorted(equivalent - seen):
         print(f"listed, but no survivor: {line}")
     print(*(f"{part}, {verdict}: {count}" for (part, verdict), count in sorted(counts.items())), sep="\n")
-    return int(not counts or any(verdict == "UNEXPLAINED" for _, verdict in counts))
+    return int(not counts or any(verdict.isupper() for _, verdict in counts))
 
 
 if __name__ == "__main__":

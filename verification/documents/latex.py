@@ -112,7 +112,8 @@ def _table(table: Table) -> str:
         return " & ".join(rf"\textbf{{{escaped(cell)}}}" if bold else escaped(cell) for cell in cells) + r" \\"
 
     rows = [line(row, i in table.marked) for i, row in enumerate(table.rows)]
-    start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{4pt}}\renewcommand{{\arraystretch}}{{1.15}}\begin{{longtable}}[l]{{{columns}}}"
+    start = r"{\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}"
+    start += rf"\begin{{longtable}}[l]{{{columns}}}"
     return "\n".join(
         [start, r"\hline", line(table.header, False), r"\hline\endhead", *rows, r"\hline", r"\end{longtable}}"]
     )

@@ -22,7 +22,7 @@ from verification.documents.spreadsheet import as_csv
 from verification.documents.text import as_markdown, as_text
 from verification.explanations import sections
 from verification.explanations.findings import Findings, gather
-from verification.explanations.formulas import constraint, key_name
+from verification.explanations.formulas import Symbols, constraint, key_name
 from verification.formats.text import write_whole
 from verification.problems.registry import find_problem
 
@@ -85,11 +85,9 @@ class Explanation:
     def _repr_html_(self) -> str:
         return as_html_fragment([*self._words, *self._figure])
 
-    def _names(self, **most: Any) -> Names:
-        return Names(self.result.inputs.nodes, self.result.edges, self.result.inputs.directed, **most)
-
     def _columns(self) -> Columns:
-        names, rows = self._names(most=None), self._found.rows
+        inputs, rows = self.result.inputs, self._found.rows
+        names = Names(inputs.nodes, self.result.edges, inputs.directed, most=None)
         columns: Columns = {
             "pair": [row.pair for row in rows],
             "program": [row.program for row in rows],
@@ -106,10 +104,11 @@ class Explanation:
 
     @cached_property
     def _words(self) -> list[Block]:
-        found, names = self._found, self._names()
+        found, inputs = self._found, self.result.inputs
+        names = Symbols(inputs.nodes, self.result.edges, inputs.directed)
         parts = sections.instance, sections.proof, sections.programs, sections.slackness
         blocks = [*sections.opening(found), *(block for part in parts for block in part(found, names))]
-        blocks += [*sections.values(found), *sections.steps(found.result.trace, names)]
+        blocks += [*sections.large_sets(names), *sections.values(found), *sections.steps(found.result.trace, names)]
         rest = (
             "Long lists are cut short here. The CSV form has every row in full, and solve --json has the whole result."
         )

@@ -113,7 +113,7 @@ def _ceiling(reading: Any, names: Names, e: int) -> str:
 
 
 def written(names: Names, inequality: Inequality) -> str:
-    return f"{linear(names, [(inequality.a, 'λ'), (inequality.k, 'y')])} ≥ {number(inequality.b)}"
+    return f"{linear(names, [(('lambda',), inequality.a), (('y',), inequality.k)])} ≥ {number(inequality.b)}"
 
 
 def _sum(terms: Terms, reasons: Sequence[str], names: Names) -> Iterator[Block]:

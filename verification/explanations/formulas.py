@@ -15,6 +15,17 @@ SENSES = {"<=": "≤", "=": "=", ">=": "≥"}
 _GREEK = {"lambda": "λ", "delta": "δ", "alpha": "α"}
 
 
+class Symbols(Names):
+    """In a program, a large set is called S1, S2, … and a large member M1, M2, …; ``symbols`` has those in use."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.symbols: dict[tuple[bool, frozenset[int]], str] = {}
+
+    def symbol(self, of_edges: bool, elements: frozenset[int]) -> str:
+        return self.symbols.setdefault((of_edges, elements), f"{'M' if of_edges else 'S'}{len(self.symbols) + 1}")
+
+
 def number(value: Exact) -> str:
     return format_exact(value).replace("-", "−")
 
@@ -29,15 +40,15 @@ def entry(value: Exact) -> str:
     return text if len(text := number(value)) <= 70 else f"≈ {decimal(value, 10)}".replace("≈ -", "≈ −")
 
 
-def linear(names: Names, terms: Iterable[tuple[Exact, str]]) -> str:
+def linear(names: Names, terms: Iterable[tuple[Key, Exact]]) -> str:
     """``2·x − y``."""
 
-    def term(pair: tuple[Exact, str]) -> str:
-        a, symbol = pair
+    def term(pair: tuple[Key, Exact]) -> str:
+        key, a = pair
         factor = "" if magnitude(a) == 1 else ("{}·" if a.denominator == 1 else "({})·").format(number(magnitude(a)))
-        return f"{'−' if a < 0 else '+'} {factor}{symbol}"
+        return f"{'−' if a < 0 else '+'} {factor}{key_name(names, key)}"
 
-    text = names.listed([pair for pair in terms if pair[0]], term, " ")
+    text = names.listed([pair for pair in terms if pair[1]], term, " ")
     return "−" + text[2:] if text.startswith("−") else text[2:] or "0"
 
 
@@ -47,13 +58,14 @@ def key_name(names: Names, key: Key) -> str:
     if not index:
         return str(_GREEK.get(kind, kind))
     if isinstance(index[0], frozenset):
+        if isinstance(names, Symbols) and len(index[0]) > 4:
+            return f"{'member' if kind == 'edges' else kind}({names.symbol(kind == 'edges', index[0])})"
         return f"member{names.edge_set(index[0])}" if kind == "edges" else f"{kind}{names.node_set(index[0])}"
     return f"{kind}({names.node(index[0]) if kind == 'node' else names.edge(index[0])})"
 
 
 def constraint(names: Names, row: Row) -> str:
-    terms = ((a, key_name(names, key)) for key, a in row.terms.items())
-    return f"{linear(names, terms)} {SENSES[row.sense]} {number(row.rhs)}"
+    return f"{linear(names, row.terms.items())} {SENSES[row.sense]} {number(row.rhs)}"
 
 
 def cell(value: Any, show: Callable[[Exact], str] = amount) -> str:

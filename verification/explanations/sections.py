@@ -18,7 +18,17 @@ from verification.checkers.submodularity import is_assumed
 from verification.documents.blocks import Block, Heading, Table
 from verification.explanations import flow_proofs, packing_proofs
 from verification.explanations.findings import Findings
-from verification.explanations.formulas import amount, cell, constraint, entry, key_name, linear, number, trace_rows
+from verification.explanations.formulas import (
+    Symbols,
+    amount,
+    cell,
+    constraint,
+    entry,
+    key_name,
+    linear,
+    number,
+    trace_rows,
+)
 from verification.explanations.selection import selected
 from verification.explanations.slackness import Slack
 
@@ -54,9 +64,11 @@ def opening(found: Findings) -> Iterator[Block]:
     else:
         proviso = f", provided that {found.proved.assumption}" if found.proved.assumption else ""
         yield f"The checker accepts the proof below{proviso}." + f" In short, {result.reason}." * bool(result.reason)
+    broken = any(row.is_broken for row in found.rows)
     for check in found.audit.checks:
         if check.verdict != "passed" and check.name != "certificate":
-            yield f"The check {check}."
+            marked = check.verdict == "failed" and check.name in ("lp-points", "slackness") and broken
+            yield f"The check {check.name} failed; section 4 marks the rows." if marked else f"The check {check}."
 
 
 def instance(found: Findings, names: Names) -> Iterator[Block]:
@@ -113,7 +125,7 @@ def proof(found: Findings, names: Names) -> Iterator[Block]:
     except RefusalError as error:
         yield f"Here the argument breaks: {error.args[1]}."
     if found.proved is None:
-        yield "This is no proof of the stated answer. The rows that break are marked in section 4."
+        yield "This is no proof of the stated answer. Sections 4 and 5 mark the rows and values that break."
 
 
 def programs(found: Findings, names: Names) -> Iterator[Block]:
@@ -139,7 +151,7 @@ def programs(found: Findings, names: Names) -> Iterator[Block]:
 
 
 def _objective(program: LinearProgram, names: Names) -> str:
-    costs = ((variable.cost, key_name(names, key)) for key, variable in program.variables.items() if variable.cost)
+    costs = ((key, variable.cost) for key, variable in program.variables.items())
     kinds: dict[str | None, dict[str, None]] = {}
     for key, variable in program.variables.items():
         kinds.setdefault(variable.equation, {})[key_name(names, key[:1]).replace("edges", "member")] = None
@@ -176,6 +188,16 @@ def slackness(found: Findings, names: Names) -> Iterator[Block]:
         header = "program", "equation", "row", "slack", "multiplier", "the row is"
         idle = "hold and have no multiplier"
         yield from selected(header, rows, cells, "rows", lambda row: row.multiplier, idle, lambda row: row.is_broken)
+
+
+def large_sets(names: Symbols) -> Iterator[Block]:
+    def cells(item: tuple[tuple[bool, frozenset[int]], str]) -> tuple[str, ...]:
+        (of_edges, elements), symbol = item
+        return symbol, str(len(elements)), (names.edge_set if of_edges else names.node_set)(elements)
+
+    if names.symbols:
+        yield Heading("The large sets in sections 3 and 4", 3)
+        yield from selected(("name", "size", "elements"), list(names.symbols.items()), cells, "sets")
 
 
 def values(found: Findings) -> Iterator[Block]:
