@@ -144,12 +144,12 @@ class GraphReader:
         self._read: set[tuple[str, str]] = set()
         self._defaults: dict[str, list[str]] = {"edge": [], "node": []}
 
-    def edge_numbers(self, name: str | None, default: Exact, *, signed: bool = False) -> tuple[Exact, ...]:
-        """A number on every edge or on none. Negative ones are refused unless ``signed``."""
+    def edge_numbers(self, name: str | None, default: Exact) -> tuple[Exact, ...]:
+        """A number ≥ 0 on every edge or on none."""
         if not self._has("edge", name, str(default)):
             return (default,) * len(self._edges)
         values = [data.get(name) for data in self._data["edge"]]
-        return self._numbers("edge", name, values, signed)
+        return self._numbers("edge", name, values)
 
     def edge_limits(self, name: str | None) -> tuple[Exact | None, ...]:
         """An upper limit on any of the edges; ``None`` where it is absent or infinite."""
@@ -168,8 +168,7 @@ class GraphReader:
 
     def node_flags(self, name: str) -> tuple[bool | None, ...]:
         """Yes or no on any of the nodes; ``None`` where the attribute is absent."""
-        self._has("node", name, "")
-        self._defaults["node"].clear()  # A missing flag is for the caller to explain.
+        self._read.add(("node", name))  # A missing flag is for the caller to explain.
         flags = []
         for node, data in zip(self._nodes, self._data["node"], strict=True):
             word = str(data.get(name)).strip().lower()

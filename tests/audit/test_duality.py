@@ -80,6 +80,13 @@ def test_slackness(answer, x, y, expected):
     assert condition(check_slackness, twin(), answer, solved(2, {X: x}), solved(2, y)) == expected
 
 
+def test_a_status_stands_for_a_missing_value():
+    with pytest.raises(CertificateError, match="algorithm 2, primal 2, dual unbounded"):
+        check_values(twin(), result(), solved(2), solved(None, status="unbounded"))
+    with pytest.raises(CertificateError, match=r"dual: \(low\): row low has slack 1 and multiplier 1$"):
+        check_slackness(twin(), result(x=3), solved(2, {X: 2}), solved(2, {LOW: 1}))
+
+
 def test_slackness_lists_the_columns_that_a_point_uses():
     assert (
         condition(check_slackness, twin(cap=2), result(dual={LOW: 2, HIGH: 1}), solved(2, {X: 2}), solved(2, {LOW: 1}))

@@ -9,6 +9,9 @@ CAPPED = instance("ab ab", demand={"a": -6, "b": 6}, capacity=[1, ...], weight=[
 BACK = instance("ab ba", demand={"a": -6, "b": 6}, weight=[2, 2])
 FREE = instance("ab ab", demand={"a": -6, "b": 6}, capacity=[2, ...], weight=[0, 1])
 HALF = {"a": "-1/2", "b": "1/2"}
+THIN = instance("ab ab", demand={"a": -5, "b": 5}, capacity=[1, ...])
+HEAVY = instance("ab ab", demand={"a": -5, "b": 5}, capacity=[2, ...])
+STEEP = instance("ab", demand={"a": -1, "b": 1}, capacity=[2], weight=[4])
 
 
 def arc(weight, edge):
@@ -29,6 +32,7 @@ def arc(weight, edge):
         (PAIR, optimal(3, {"flow": ["3/2", "9/2"]}, cuts=[cut("1/2", "b")]), "slope"),
         (PAIR, optimal(6, {"flow": [0, 6]}, cuts=[cut(1, "b", saturated=[0])]), "saturated"),
         (PAIR, infeasible(), "contradiction"),
+        (instance("ab", demand={"a": 1}, capacity=[1]), infeasible(unbalanced=True, arcs=[arc(1, 0)]), "contradiction"),
         (PAIR, infeasible(unbalanced=True), "imbalance"),
         (instance("", nodes="a"), optimal(0, {"flow": [], "y": 0}), "proved"),
         (instance("ab", demand={"a": "1/2"}), infeasible(unbalanced=True), "proved"),
@@ -91,6 +95,12 @@ def test_balanced_flow(document, result, expected):
             optimal(0, {"flow": ["1/2"], "side": ["b"]}),
             "mean",
         ),
+        (THIN, 1, optimal(3, {"flow": [1, 4], "side": ["b"]}, cuts=[cut(1, "b", saturated=[0])]), "proved"),
+        (STEEP, 2, optimal(2, {"flow": [1], "side": ["b"]}, cuts=[cut(4, "b")]), "proved"),
+        (THIN, 0, optimal(4, {"flow": [1, 4], "side": ["b"]}, cuts=[cut(1, "b", saturated=[0])]), "proved"),
+        (HEAVY, 2, optimal(1, {"flow": [2, 3], "side": ["b"]}, cuts=[cut(1, "b", saturated=[0])]), "proved"),
+        (instance("ab", weight=[0]), "1/2", infeasible(arcs=[arc(1, 0)]), "proved"),
+        (instance("ab", capacity=[0]), "1/2", infeasible(arcs=[arc(1, 0)]), "proved"),
         (PAIR, -1, infeasible(), "unreadable: y is negative"),
         (PAIR, None, infeasible(), "unreadable: y is None, not a number"),
     ],

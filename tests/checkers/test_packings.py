@@ -1,8 +1,12 @@
 """Each condition of the checkers of §5–§7, from both sides."""
 
+from fractions import Fraction
+from types import SimpleNamespace
+
 import pytest
 
-from tests.checkers.documents import cut, infeasible, instance, optimal, packing, verdict
+from tests.checkers.documents import cut, infeasible, instance, optimal, packing, read, verdict
+from verification.checkers.prices import check_prices, colour_classes
 
 ENDS = {"a": True, "c": True}
 PATH = instance("ab bc bb", terminal=ENDS, capacity=["3/2", 2, 1], cost=[1, "1/2", 0])
@@ -82,6 +86,8 @@ def test_a_maximum_packing_is_never_infeasible(problem, dual):
         (SQUARE, 2, packing((1, [0, 2]), (1, [1, 4])), {"side": ["b"]}, "matching"),
         (SQUARE, 2, packing((1, [0, 2]), (1, [1, 3, 4])), {"side": ["b"]}, "matching"),
         (instance("ab cd ef", capacity=[1, 1, 4]), 1, packing((1, [0, 1, 2])), {"side": list("adef")}, "proved"),
+        (instance("ab cd", capacity=[1, 5]), 1, packing((1, [0, 1])), {"side": list("acd"), "edges": [1, 0]}, "proved"),
+        (instance("ab cd"), 1, packing((1, [0, 1])), {"side": list("ad"), "edges": ["1/2", "1/2"]}, "proved"),
         (instance("ab bc cd da"), 2, BOTH, {"side": ["a", "c"]}, "proved"),
         (instance("ab ac"), 0, [], {"side": list("abc")}, "proved"),
         (instance("", nodes="a"), 0, [], {"nodes": [1]}, "proved"),
@@ -134,6 +140,7 @@ TIGHT = instance("ab bc cd da", capacity=["1/2"] * 4, cost=[1, 3, 1, 3])
         ("t-join", THIN, infeasible(cuts=[cut(1, "a")], edges=[1, 0]), "proved"),
         ("t-join", THIN, infeasible(side=["a"]), "side"),
         ("matching", TIGHT, optimal(4, {"packing": HALVES}, nodes=[3, 0, 3, 0], edges=[2, 0, 2, 0]), "proved"),
+        ("matching", instance("ab bc ca"), infeasible(cuts=[cut(1, "abc")]), "proved"),
         ("matching", TIGHT, infeasible(side=["a"]), "contradiction"),
         ("matching", instance("ab", capacity=["1/2"]), infeasible(side=["a"]), "proved"),
         (
@@ -146,3 +153,16 @@ TIGHT = instance("ab bc cd da", capacity=["1/2"] * 4, cost=[1, 3, 1, 3])
 )
 def test_one_packing(problem, document, result, expected):
     assert verdict(f"{problem}-1-packing", document, result) == expected
+
+
+def test_the_prices_of_a_cut_are_those_of_lemma_6_2():
+    reading = read("matching-packing", instance("ab cb cd de fg", nodes="abcdefg"))
+    dual = SimpleNamespace(nodes=(), edges=(), cuts=(), side=[0, 1, 2, 4, 5, 6])
+    half = Fraction(1, 2)
+    assert check_prices(reading, dual, [0] * 5, True) == (
+        [half, -half, half, 0, half, 0, 0],
+        [0, 0, half, half, 0],
+        1,
+        1,
+    )
+    assert colour_classes(reading.graph, [0, 4])[0] == {0: 1, 1: -1}

@@ -128,6 +128,26 @@ def test_what_is_no_instance(problem, document, options, message):
         read(problem, document, **options)
 
 
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_every_attribute_can_be_renamed_or_ignored(name):
+    document = instance("ab", graph={"set_function": [], "y": 0}, other=[7], weight=[2], capacity=[2], cost=[2])
+    for role in {"weight", "capacity", "cost"}.intersection(find_problem(name).options):
+        assert getattr(read(name, document, **{role: "other"}), role) == (7,)
+        assert getattr(read(name, document, **{role: None}), role) in ((1,), (None,))
+
+
+def test_every_word_for_yes_and_no():
+    words = ["true", "yes", "1", "1.0", "false", "no", "0", "0.0", ""]
+    found = read("min-t-join", instance("", nodes="abcdefghi", terminal=dict(zip("abcdefghi", words, strict=True))))
+    assert found.terminals == {0, 1, 2, 3}
+
+
+def test_a_node_is_taken_as_itself_before_its_spelling():
+    document = {"nodes": [{"id": [1], "terminal": 1}, {"id": ["1"]}, {"id": 2, "terminal": 1}], "edges": []}
+    for side, expected in (([[1]], "proved"), ([["1"]], "odd"), (["2"], "proved")):
+        assert verdict("min-t-join", document, infeasible(cuts=[cut(1, side)])) == expected
+
+
 def test_positions_follow_the_file_or_the_keys():
     older = {"nodes": [{"id": [0, [1]]}, {"id": 2}], "links": [{"source": 2, "target": [0, [1]]}]}
     graph = Graph.from_document(older, {})
@@ -171,6 +191,7 @@ FLOW = optimal(0, {"flow": [3, 3]})
         (FLOW | {"dual": {"cuts": [cut(0, "", saturated=["1/2"])]}}, "edges"),
         (FLOW | {"dual": {"cuts": [cut(0, "", saturated=[0, "0"])]}}, "edges"),
         (FLOW | {"dual": {"arcs": [{"weight": 0, "edge": 2}]}}, "edges"),
+        (FLOW | {"dual": {"arcs": [{"weight": 0, "edge": "x"}]}}, "unreadable: dual.arcs[0].edge[0] is 'x'"),
     ],
 )
 def test_results(result, expected):
@@ -194,7 +215,7 @@ def test_a_record_holds_exact_numbers(change, expected):
 
 
 def test_a_file_spells_unusual_nodes_as_text_and_a_record_does_not():
-    names = [0.5, frozenset({"x", 10, 9}), (2**60, Fraction(1, 3)), ("a", (1,))]
+    names = [0.5, frozenset({"x", 10, 9, (1, 2)}), (2**60, Fraction(1, 3)), ("a", (1,))]
     G = nx.relabel_nodes(nx.cycle_graph(4), dict(enumerate(names)))
     result = verification.solve("min-t-join", G, terminals="all")
     for node in names:
@@ -226,3 +247,12 @@ def test_a_different_reading_is_refused(name, size, part):
     with pytest.raises(verification.CertificateError) as refusal:
         check_reading(replace(ours, **{part: other}), problem.reading(G, {}))
     assert refusal.value.condition == part
+
+
+@pytest.mark.parametrize("n", [3, 8, 40])
+def test_two_set_functions_are_compared_on_all_sets_or_on_a_fixed_sample(n):
+    problem, G, asked = find_problem("submodular-flow"), nx.empty_graph(n, nx.DiGraph), [[], []]
+    for sets in asked:
+        ours = replace(problem.instance(G, {"b": []}), b=lambda X, sets=sets: sets.append(X) or 0)
+        check_reading(ours, problem.reading(G, {"b": []}))
+    assert asked[0] == asked[1] and len(set(asked[0])) == min(2**n, 256)

@@ -1,6 +1,8 @@
 """After ``mutmut run``, counts the mutants and fails unless every survivor is explained.
 
-A survivor is explained if it changes only the words of a message, or if ``equivalent.txt`` lists it under a reason.
+A survivor is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
+that are equally long by construction or by an earlier condition. Any other has to be listed in ``equivalent.txt``
+under the reason why it changes no verdict.
 """
 
 import ast
@@ -12,13 +14,13 @@ from pathlib import Path
 
 #: For a call that only raises or prints, the number of leading arguments that are more than wording.
 MEANINGFUL = {"require": 2, "expect": 1, "InputError": 0, "UnreadableError": 0}
-WORDY_KEYWORDS = {"help", "metavar", "description", "epilog", "stacklevel"}
+IDLE_KEYWORDS = {"help", "metavar", "description", "epilog", "stacklevel", "strict"}
 
 
 class WithoutWording(ast.NodeTransformer):
     def visit_Call(self, call):
         call.args = call.args[: MEANINGFUL.get(getattr(call.func, "id", None))]
-        call.keywords = [keyword for keyword in call.keywords if keyword.arg not in WORDY_KEYWORDS]
+        call.keywords = [keyword for keyword in call.keywords if keyword.arg not in IDLE_KEYWORDS]
         return self.generic_visit(call)
 
 
@@ -27,7 +29,7 @@ def lines(function):
 
 
 def change(original, mutant):
-    """The changed words with a few of their neighbours, or nothing if only wording differs."""
+    """The changed words with a few of their neighbours, or nothing if the mutant is idle."""
     old, new = (" ".join(lines(function)).split() for function in (original, mutant))
     edits = [
         edit for edit in difflib.SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if edit[0] != "equal"
@@ -54,7 +56,7 @@ def main():
                 stem = name.partition("__mutmut_")[0]
                 edit = change(functions[f"{stem}__mutmut_orig"], functions[name])
                 seen.add(line := f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}: {edit}")
-                verdict = "wording only" if not edit else "equivalent" if line in equivalent else "UNEXPLAINED"
+                verdict = "idle" if not edit else "equivalent" if line in equivalent else "UNEXPLAINED"
                 if verdict == "UNEXPLAINED":
                     print(f"    {line}")
             counts[part, verdict] += 1

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -54,6 +55,7 @@ def test_nodes_and_edges_by_name():
     assert found.read_edges([("a", "b", 2), 0, ("b", "a", 1)], "U") == (0, 1, 2)
     assert [found.is_odd(side) for side in ({0}, {1}, {1, 2})] == [False, True, False]
     assert [found.is_join(edges) for edges in ([1], [1, 2], [0, 1])] == [True, False, False]
+    assert t_instance(graph(["ab", "cd"]), "all").is_odd({0, 1, 2})
     assert t_instance(graph(["ab"]), "all").is_perfect_matching([0]) and not found.is_perfect_matching([0, 1])
     for edges, message in (([7], "U has 7"), ([[0]], "U has [0]"), ([1, ("a", "b", 1)], "U has an edge twice")):
         with pytest.raises(InputError, match=re.escape(message)):
@@ -67,6 +69,9 @@ def test_terminals_costs_and_capacities():
     found = t_instance(G, None, capacity="u", cost="c")
     assert (found.terminals, found.capacity, found.cost) == ({0, 1}, (0, 1, 2), (3, 4, HALF))
     assert [t_instance(G, T).terminals for T in ("all", "odd", iter("db"))] == [{0, 1, 2, 3}, {0, 2}, {1, 3}]
+    nx.set_node_attributes(G, "unreadable", "terminal")  # It is not read when the terminals are given.
+    with pytest.raises(InputError, match=r"without limit$"):
+        t_instance(G, [])
     plain = t_instance(graph(["ab"]), None, capacity=CAPACITY, cost=COST, allow_empty=True)
     assert (plain.terminals, plain.capacity, plain.cost) == (set(), (1,), (1,))
 
@@ -95,9 +100,22 @@ def test_the_side_s_is_the_larger_one(G, left):
 def test_a_matrix():
     large = 10**30 + 1
     repeated = sparse.coo_array(([1, 1, 0], ([0, 0, 1], [1, 1, 0])), shape=(2, 3))
-    for matrix, entry in (([[0, large, 0], [0, 0, 0]], large), (repeated, 2), (repeated.toarray() > 0, 1)):
+    for matrix, entry in (
+        ([[0, large, 0], [0, 0, 0]], large),
+        ([[0, 2**60 + 1, 0.0], [0, 0, 0]], 2**60 + 1),
+        (repeated, 2),
+        (repeated.toarray() > 0, 1),
+    ):
         found = matching_instance(matrix, capacity=CAPACITY)
         assert (found.edges, found.capacity, found.n) == (((("row", 0), ("column", 1), 0),), (entry,), 5)
+    unsorted = sparse.csr_array(([1, 1], [0, 0], [0, 2]), shape=(1, 1))
+    assert matching_instance(unsorted, capacity=CAPACITY).capacity == (2,) and unsorted.nnz == 2
+    assert matching_instance([[1]], capacity=None).labels == {("row", 0): 0, ("column", 0): 0}
+    assert matching_instance(pd.DataFrame({"c": {"r": 1}}), capacity=None).labels == {
+        ("row", 0): "r",
+        ("column", 0): "c",
+    }
+    assert matching_instance(graph(["ab"]), capacity=None).labels == {}
     assert [side for _, side in matrix_graph([[1]]).nodes(data="bipartite")] == [0, 1]
     assert matching_instance(np.array([[0.1]], dtype=np.float32), capacity=CAPACITY).capacity == (Fraction(1, 10),)
     assert matching_instance(graph(["ab"], c=[3]), capacity=None, cost="c").cost == (3,)
@@ -152,6 +170,7 @@ PAIR = network([0, 0], [(0, 1)])
         (lambda: flow_instance(network([0, 0], [(0, 1)] * 2, weight=[1, None])), "edge 1 (0, 1): weight is missing"),
         (lambda: flow_instance(network([0, 0], [(0, 1)], weight=[-1])), "edge 0 (0, 1): weight is negative (-1)"),
         (lambda: flow_instance(network([0, 0], [(0, 1)], capacity=[-HALF])), "capacity is negative (-1/2)"),
+        (lambda: flow_instance(network([0, 0], [(0, 1)], capacity=["x"])), "edge 0 (0, 1): capacity is 'x'"),
         (lambda: flow_instance(network({"a": "much"}, [])), "node 'a': demand is 'much', not a number"),
         (lambda: t_instance(graph(["ab"]), ["a"]), "there are 1 terminals"),
         (lambda: t_instance(graph(["ab"]), ["a", "z"]), "the terminal 'z' is not a node"),
