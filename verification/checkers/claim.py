@@ -140,7 +140,7 @@ class _Reader:
         return nodes
 
     @cached_property
-    def by_spelling(self) -> dict[object, int]:
+    def by_spelling(self) -> dict[str, int]:
         return {_spelling(name): v for name, v in self.graph.index.items()}
 
     def flag(self, value: Any, where: str) -> bool:
@@ -151,7 +151,8 @@ class _Reader:
         return value
 
 
-def _spelling(name: Any) -> object:
-    if isinstance(name, frozenset):
-        return tuple(sorted(map(_spelling, name), key=str))
-    return tuple(map(_spelling, name)) if isinstance(name, list | tuple) else str(name)
+def _spelling(name: Any) -> str:
+    """As a file has it: a tuple or a set is a list, and a number may be text."""
+    if isinstance(name, list | tuple | frozenset):
+        return "[" + ", ".join((sorted if isinstance(name, frozenset) else list)(map(_spelling, name))) + "]"
+    return str(name)
