@@ -1,21 +1,36 @@
 """The benchmark's plumbing, at its smallest sizes. No time is asserted."""
 
 import json
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from verification.bench.measure import Ours, Row, Theirs, _instance
-from verification.bench.table import table
+import verification
+from verification.bench import measure
+from verification.bench.baseline import baseline
+from verification.bench.measure import Ours, Row, Settings, Theirs, instance
+from verification.bench.peers import MissingPeerError
+from verification.bench.table import extremes_line, table
 from verification.bench.workloads import WORKLOADS
+from verification.problems.registry import PROBLEMS
+
+OURS = Ours(2.0, "1", 1.0, {}, 0.1, None, 1.0)
 
 
-@pytest.mark.parametrize("name", WORKLOADS)
+def test_every_problem_has_a_row():
+    assert {workload.problem for workload in WORKLOADS.values() if workload.sizes} == set(PROBLEMS)
+
+
+@pytest.mark.parametrize("name", [name for name, workload in WORKLOADS.items() if workload.sizes])
 def test_every_peer_solves_the_same_problem(name):
     workload = WORKLOADS[name]
-    G = _instance(name, min(workload.sizes[0], 300), 0)
+    result = workload.ours(G := instance(name, workload.tiny, 0))
+    assert result.status == "optimal"
     for peer in (*workload.peers.values(), *workload.also.values()):
-        assert peer(G, 60)[0] == pytest.approx(float(workload.ours(G).value))
+        with suppress(MissingPeerError):
+            assert peer(G, 60)[0] == pytest.approx(float(result.value))
 
 
 def test_the_command(parapack):
@@ -24,7 +39,46 @@ def test_the_command(parapack):
     assert status == 0 and row["ours"]["approximately"] == pytest.approx(row["peers"]["HiGHS columns"]["value"])
 
 
+def test_a_folder_of_files_and_a_missing_peer(parapack, tmp_path):
+    entries = "%%MatrixMarket matrix coordinate real general\n2 2 4\n1 1 1\n1 2 -3\n2 1 3\n2 2 1\n"
+    (tmp_path / "two.mtx").write_text(entries, encoding="utf-8")
+    library = {"_license": "", "1": {"n": 2, "scaled_doubly_stochastic_matrix": [1, 3, 3, 1]}}
+    (tmp_path / "qbench_02.json").write_text(json.dumps(library), encoding="utf-8")
+    status, out, err = parapack("bench", "birkhoff-files", "permutations", "t-join-roads", "--data", tmp_path)
+    assert status == 0 and "two.mtx, 4 nodes" in out and "baseline missing" in out and "2.0 permutations" in out
+    assert "t-join-roads" in err and "has no file" in err
+
+
+def test_bad_input(parapack, tmp_path):
+    for arguments, message in (
+        (["nothing"], "unknown workload"),
+        (["t-join-roads"], "--data"),
+        (["birkhoff", "--baseline", tmp_path], "holds no parapack"),
+    ):
+        status, _, err = parapack("bench", *arguments)
+        assert status == 2 and message in err
+
+
+def test_this_checkout_as_a_baseline():
+    G = instance("t-cut-cycle", 10, 0)
+    assert baseline(Path(verification.__file__).parents[1], "min-t-cut", G, True, G, 60)[0] == 2
+
+
 def test_a_time_limit_is_a_lower_bound_and_a_disagreement_shows():
-    row = Row("flow-random", 10, Ours(2.0, "1", 1.0, {}, 0.1, None, 1.0), {"HiGHS simplex": Theirs(60, None)})
-    assert "≥ 30×" in table([row]) and row.agrees is None
-    assert "| NO |" in table([replace(row, peers={"HiGHS simplex": Theirs(1, 1.1)})])
+    row = Row("flow-random", 100_000, OURS, {"HiGHS simplex": Theirs(60, None)})
+    assert "≥ 30× | 100×, open" in table([row]) and row.agrees is None
+    wrong = replace(row, peers={"HiGHS simplex": Theirs(1, 1.1)})
+    assert "100×, missed | NO |" in table([wrong])
+    assert "best ratio is ≥ 30×" in extremes_line([row, wrong]) and "worst is 0.5×" in extremes_line([row, wrong])
+
+
+def test_a_peer_that_ran_out_of_time_or_far_behind_gets_no_larger_size(monkeypatch):
+    times = {"HiGHS interior": Theirs(2, 1.0), "HiGHS simplex": Theirs(9, 1.0), "CBC": Theirs(10, None)}
+
+    def timed(call, _):
+        return OURS if call.func is measure._time_ours else times.get(call.args[1], Theirs(0, None, "missing"))
+
+    monkeypatch.setattr(measure, "call_apart", timed)
+    _, second, _ = measure.measure("flow-clustered", Settings())
+    notes = {name: peer.note for name, peer in second.peers.items()}
+    assert notes == {"HiGHS interior": None, "HiGHS simplex": "not run", "CBC": "not run", "QSopt_ex": "missing"}

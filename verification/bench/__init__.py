@@ -1,1 +1,1 @@
-"""Timing the algorithms beside floating-point LP solvers."""
+"""Timing the algorithms beside other solvers."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from random import Random
 
 import networkx as nx
 
 from reference.records.graph import Graph
 from reference.records.set_functions import SetFunction
+from verification.api import generate
 from verification.generators.digraphs import Arcs, cycle, inflows, random_arcs
 
 
@@ -37,6 +39,23 @@ def weighted_network(rng: Random, arcs: int) -> Graph:
     G = random_network(rng, arcs)
     nx.set_edge_attributes(G, {arc: rng.randint(1, 1000) for arc in G.edges}, "weight")
     return G
+
+
+def float_network(rng: Random, arcs: int) -> Graph:
+    """Weights that are floats from 1 to 2, so that the common denominator grows by 50 bits with each arc."""
+    G = random_network(rng, arcs)
+    nx.set_edge_attributes(G, {arc: rng.uniform(1, 2) for arc in G.edges}, "weight")
+    return G
+
+
+def clustered_with_y(rng: Random, arcs: int) -> Graph:
+    G = clustered_network(rng, arcs)
+    G.graph["y"] = 100
+    return G
+
+
+def many_steps(problem: str, rng: Random, nodes: int) -> Graph:
+    return generate(problem, rng.randrange(2**32), size=nodes, family="many-steps")
 
 
 def clustered_network(rng: Random, arcs: int) -> Graph:
@@ -77,6 +96,60 @@ def bipartite(rng: Random, side: int) -> Graph:
     return G
 
 
+def plain_bipartite(rng: Random, side: int) -> Graph:
+    """:func:`bipartite` without capacities."""
+    G = bipartite(rng, side)
+    for *_, data in G.edges(data=True):
+        data.clear()
+    return G
+
+
+def permutation_sum(rng: Random, side: int) -> Graph:
+    """Twenty random permutation matrices, with weights from 1 to 1,000."""
+    G = nx.Graph()
+    G.add_nodes_from((v, {"bipartite": int(v >= side)}) for v in range(2 * side))
+    for weight in rng.choices(range(1, 1001), k=20):
+        for s, t in enumerate(rng.sample(range(side, 2 * side), side)):
+            G.add_edge(s, t, capacity=weight + G.get_edge_data(s, t, {"capacity": 0})["capacity"])
+    return G
+
+
+def near_points(rng: Random, points: int) -> Graph:
+    """Random points, all terminals, each joined to its 8 nearest. Capacities are 0.20–0.60, and costs are distances."""
+    from scipy.spatial import KDTree
+
+    places = [(rng.random(), rng.random()) for _ in range(points)]
+    G = nx.Graph()
+    G.add_nodes_from(range(points), terminal=True)
+    for u, (distances, nearest) in enumerate(zip(*KDTree(places).query(places, 9), strict=True)):
+        for distance, v in zip(distances[1:].tolist(), nearest[1:].tolist(), strict=True):
+            G.add_edge(u, v, capacity=Fraction(rng.randint(20, 60), 100), cost=1 + int(1000 * distance))
+    return G
+
+
+def postman_grid(rng: Random, nodes: int) -> Graph:
+    """A square grid that has lost one edge in five, with costs 1–1,000. The nodes of odd degree are the terminals."""
+    side = round(nodes**0.5)
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+    G = nx.Graph((u, v, {"cost": rng.randint(1, 1000)}) for u, v in grid.edges if rng.random() < 0.8)
+    nx.set_node_attributes(G, {v: degree % 2 == 1 for v, degree in G.degree}, "terminal")
+    return G
+
+
+def chain(closed: bool, rng: Random, nodes: int) -> Graph:
+    """A path or a cycle of terminals, whose minimum T-cuts are nested as deeply as can be."""
+    G = nx.cycle_graph(nodes) if closed else nx.path_graph(nodes)
+    nx.set_node_attributes(G, True, "terminal")
+    return G
+
+
+def connected_graph(rng: Random, nodes: int) -> Graph:
+    """Five random edges a node."""
+    while not nx.is_connected(G := nx.gnm_random_graph(nodes, 5 * nodes, seed=rng.randrange(2**32))):
+        pass
+    return G
+
+
 def regular_with_terminals(rng: Random, nodes: int) -> Graph:
     """6-regular, with half of the nodes as terminals and capacities 50–60."""
     G = nx.random_regular_graph(6, nodes, seed=rng.randrange(2**32))
@@ -97,4 +170,19 @@ def submodular_network(rng: Random, nodes: int) -> Graph:
         + SetFunction.budget(dict(weights.items()), budget)
     )
     G.graph["set_function"] = lambda X: b(X)
+    return G
+
+
+def clustered_submodular(rng: Random, nodes: int) -> Graph:
+    """The demands of :func:`clustered_network` plus a cut term. Single nodes do not settle it, so b is minimised."""
+    G = clustered_network(rng, 5 * nodes) if nodes >= 60 else random_network(rng, 4 * nodes)
+    demands = SetFunction.modular(dict(G.nodes(data="demand")))
+    b = demands + SetFunction.cut((u, v, rng.randint(1, 10)) for u, v in random_arcs(rng, len(G), 2 * len(G)))
+    G.graph["set_function"] = lambda X: b(X)
+    return G
+
+
+def submodular_with_y(rng: Random, nodes: int) -> Graph:
+    G = clustered_submodular(rng, nodes)
+    G.graph["y"] = 100
     return G

@@ -1,12 +1,15 @@
-"""One row of the benchmark: us and each peer on one instance, each in a fresh process."""
+"""The rows of the benchmark: us and each peer on one instance, each in a fresh process."""
 
 from __future__ import annotations
 
 import math
 import sys
 import time
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from random import Random
 from statistics import median
 
@@ -14,22 +17,38 @@ from lp_models.core.errors import SolverError
 from reference.records.graph import Graph
 from reference.records.numbers import format_exact
 from verification.api import check
-from verification.bench.workloads import WORKLOADS
+from verification.bench.baseline import BASELINE, baseline
+from verification.bench.peers import MissingPeerError
+from verification.bench.workloads import WORKLOADS, Source
 from verification.interface.refusal import CertificateError
 from verification.runs.isolation import LostError, call_apart
 from verification.runs.runs import sweep
 
-#: A peer that takes longer than this is run once.
-REPEAT_SECONDS = 10.0
-#: Peers are not started on sizes from here on, where they would only run into the time limit.
-PEERLESS_SIZE = 1_000_000
+#: Whatever takes longer than this is run once.
+REPEAT_SECONDS = 2.0
+#: A peer is stopped when it has taken so many times as long as a rival that finished, but not before so many seconds.
+OUTRUN_FACTOR, OUTRUN_SECONDS = 3, 10.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A ``limit`` of 0 leaves the peers out."""
+
+    seed: int = 0
+    repeats: int = 3
+    limit: float = 60.0
+    max_size: int | None = None
+    data: Path | None = None
+    baseline: Path | None = None
 
 
 @dataclass(frozen=True)
 class Ours:
+    """``value`` is ``"infeasible"`` or the exact optimum."""
+
     seconds: float
     value: str
-    approximately: float
+    approximately: float | None
     counts: dict[str, int]
     check_seconds: float
     refusal: str | None
@@ -38,89 +57,134 @@ class Ours:
 
 @dataclass(frozen=True)
 class Theirs:
-    """Without a value the time limit was hit, and ``seconds`` is a lower bound."""
+    """Without a value the time limit was hit, and ``seconds`` is a lower bound; or ``note`` says why it has no time."""
 
     seconds: float
     value: float | None
+    note: str | None = None
 
 
 @dataclass(frozen=True)
 class Row:
+    """The size of a ``file`` is its number of nodes."""
+
     workload: str
     size: int
     ours: Ours
     peers: dict[str, Theirs]
+    file: str | None = None
 
     @property
     def best_peer(self) -> Theirs | None:
-        rivals = (self.peers[name] for name in WORKLOADS[self.workload].peers if name in self.peers)
+        also = WORKLOADS[self.workload].also
+        rivals = (peer for name, peer in self.peers.items() if name not in also and not peer.note)
         return min(rivals, key=lambda peer: peer.seconds, default=None)
+
+    @property
+    def ratio(self) -> float | None:
+        ours = self.ours.seconds + self.ours.check_seconds * WORKLOADS[self.workload].checked
+        return self.best_peer.seconds / ours if self.best_peer else None
+
+    @property
+    def target(self) -> float | None:
+        aim = WORKLOADS[self.workload].target
+        return (aim if self.peers else None) if isinstance(aim, int | float) else aim.get(self.size)
 
     @property
     def agrees(self) -> bool | None:
         """Whether every peer that finished has our value to six digits; ``None`` if none finished."""
-        values = [peer.value for peer in self.peers.values() if peer.value is not None]
-        return (
-            all(math.isclose(x, self.ours.approximately, rel_tol=1e-6, abs_tol=1e-6) for x in values)
-            if values
-            else None
-        )
+        values, ours = [peer.value for peer in self.peers.values() if peer.value is not None], self.ours.approximately
+        close = (ours is not None and math.isclose(x, ours, rel_tol=1e-6, abs_tol=1e-9) for x in values)
+        return all(close) if values else None
 
 
-def measure(name: str, size: int, seed: int, repeats: int, limit: float) -> Row:
-    """A ``limit`` of 0 leaves the peers out."""
-    workload, peers = WORKLOADS[name], {}
-    try:
-        ours = call_apart(partial(_time_ours, name, size, seed, repeats), 3600)
-    except LostError as error:
-        raise SolverError(f"{name} at size {size}: {error}") from None
-    for peer in (*workload.peers, *workload.also) if limit and size < PEERLESS_SIZE else ():
+def measure(name: str, settings: Settings) -> Iterator[Row]:
+    """The rows of one workload, smallest first."""
+    workload, last = WORKLOADS[name], None
+    for place, source in enumerate(workload.sources(settings.data)):
+        size = source if isinstance(source, int) else len(instance(name, source, settings.seed))
+        if size > (settings.max_size or size):
+            continue
         try:
-            peers[peer] = call_apart(
-                partial(_time_peer, name, peer, size, seed, repeats, limit),
-                limit + repeats * REPEAT_SECONDS + 30,
-            )
+            ours = call_apart(partial(_time_ours, name, source, settings), 3600)
         except LostError as error:
-            if not error.timed_out:
-                raise SolverError(f"{peer} on {name} at size {size}: {error}") from None
-            peers[peer] = Theirs(limit, None)
-    return Row(name, size, ours, peers)
+            raise SolverError(f"{name} on {source}: {error}") from None
+        last, before = Row(name, size, ours, {}, None if isinstance(source, int) else source.name), last
+        if settings.limit and place < workload.compared and ours.approximately is not None:
+            for peer in (*[BASELINE] * workload.baseline, *workload.peers, *workload.also):
+                last.peers[peer] = _run_peer(peer, last, before, source, settings)
+        yield last
 
 
-def _instance(name: str, size: int, seed: int) -> Graph:
-    return WORKLOADS[name].build(Random(f"{name} {size} {seed}"), size)
+def _run_peer(peer: str, row: Row, before: Row | None, source: Source, settings: Settings) -> Theirs:
+    """Time is saved on a peer that cannot change the ratio, and on one that has run out of time before."""
+    if before and (earlier := before.peers.get(peer)):
+        hopeless = earlier.seconds * (row.size / before.size) ** 2 > settings.limit and earlier is not before.best_peer
+        if earlier.value is None or hopeless:
+            return Theirs(0, None, "missing" if earlier.note == "missing" else "not run")
+    limit, best = settings.limit, row.best_peer
+    if best and best.value is not None:
+        limit = min(limit, max(OUTRUN_SECONDS, OUTRUN_FACTOR * best.seconds))
+    try:
+        allowed = limit + settings.repeats * REPEAT_SECONDS + 30
+        return call_apart(partial(_time_peer, row.workload, peer, source, settings, limit), allowed)
+    except LostError as error:
+        return Theirs(limit, None) if error.timed_out else Theirs(0, None, f"failed ({error})")
 
 
-def _time_ours(name: str, size: int, seed: int, repeats: int) -> Ours:
-    workload, times = WORKLOADS[name], []
-    workload.ours(_instance(name, workload.sizes[0], seed))  # Imports are not timed, here or for the peers.
-    for _ in range(repeats):
+def instance(name: str, source: Source, seed: int) -> Graph:
+    workload = WORKLOADS[name]
+    return (
+        workload.build(Random(f"{name} {source} {seed}"), source) if isinstance(source, int) else workload.read(source)
+    )
+
+
+def _time_ours(name: str, source: Source, settings: Settings) -> Ours:
+    workload, times = WORKLOADS[name], list[float]()
+    warnings.simplefilter("ignore")
+    tiny = instance(name, workload.tiny, 0)  # Imports are not timed, here or for the peers.
+    check(workload.problem, tiny, workload.ours(tiny))
+    while len(times) < settings.repeats and max(times, default=0) <= REPEAT_SECONDS:
         G = result = None  # A fresh graph each time, with nothing cached on it, and never two in memory.
-        G = _instance(name, size, seed)
+        G = instance(name, source, settings.seed)
         start = time.perf_counter()
         result = workload.ours(G)
         times.append(time.perf_counter() - start)
-    assert result is not None and result.value is not None
+    assert result is not None
     start, refusal = time.perf_counter(), None
     try:
         check(workload.problem, G, result)
     except CertificateError as error:
         refusal = str(error)
-    checking = time.perf_counter() - start
-    value = format_exact(result.value), float(result.value)
-    return Ours(median(times), *value, dict(result.trace.counts), checking, refusal, _peak_mib())
+    checking, counts = time.perf_counter() - start, dict(result.trace.counts)
+    if packing := getattr(result.primal, "packing", None) or getattr(result.dual, "packing", None):
+        counts["members"] = len(packing)
+    value, rough = ("infeasible", None) if result.value is None else (format_exact(result.value), float(result.value))
+    return Ours(median(times), value, rough, counts, checking, refusal, _peak_mib())
 
 
-def _time_peer(name: str, peer: str, size: int, seed: int, repeats: int, limit: float) -> Theirs:
-    workload, G, times = WORKLOADS[name], _instance(name, size, seed), []
-    run = {**workload.peers, **workload.also}[peer]
-    run(_instance(name, workload.sizes[0], seed), limit)
-    for _ in range(repeats):
-        value, seconds = run(G, limit)
-        times.append(seconds)
-        if value is None or seconds > REPEAT_SECONDS:
-            break
-    return Theirs(limit if value is None else median(times), value)
+def _time_peer(name: str, peer: str, source: Source, settings: Settings, limit: float) -> Theirs:
+    workload, times = WORKLOADS[name], list[float]()
+    warnings.simplefilter("ignore")
+    tiny = instance(name, workload.tiny, 0)
+    try:
+        if peer != BASELINE:
+            (run := {**workload.peers, **workload.also}[peer])(tiny, limit)
+        elif settings.baseline:
+            run = partial(baseline, settings.baseline, workload.problem, tiny, workload.checked)
+        else:
+            raise MissingPeerError
+        G = instance(name, source, settings.seed)
+        while len(times) < settings.repeats and max(times, default=0) <= REPEAT_SECONDS:
+            value, seconds = run(G, limit)
+            if value is None:
+                return Theirs(limit, None)
+            times.append(seconds)
+    except MissingPeerError:
+        return Theirs(0, None, "missing")
+    except SolverError as error:
+        return Theirs(0, None, f"failed ({error})")
+    return Theirs(median(times), value)
 
 
 def _peak_mib() -> float | None:
@@ -141,7 +205,7 @@ class HarnessRow:
     passed: bool
 
 
-def measure_harness(seed: int, count: int = 20) -> HarnessRow:
+def measure_harness(seed: int, count: int = 8) -> HarnessRow:
     """``parapack verify`` with one worker and with two. The share is of the time spent on instances."""
     start = time.perf_counter()
     report = sweep(count=count, seed=seed)

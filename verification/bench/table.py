@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from verification.bench.measure import HarnessRow, Row, Theirs
+from verification.bench.real_files import PermutationRow
 from verification.bench.workloads import WORKLOADS
 
 _HEADER = (
@@ -19,7 +20,7 @@ _HEADER = (
     "check (s)",
     "peak MiB",
 )
-_WORK = ("minimum cuts", "T-joins", "minimisations", "oracle calls")
+_WORK = ("minimum cuts", "members", "minimisations", "oracle calls", "solver calls")
 
 
 def table(rows: Sequence[Row]) -> str:
@@ -28,19 +29,34 @@ def table(rows: Sequence[Row]) -> str:
 
 
 def cells(row: Row) -> tuple[str, ...]:
-    workload, ours, best = WORKLOADS[row.workload], row.ours, row.best_peer
-    target = workload.targets.get(row.size)
+    ours, size = row.ours, f"{row.size:,} {WORKLOADS[row.workload].unit}"
+    times = (f"{name} {peer.note or _bound(peer) + _digits(peer.seconds)}" for name, peer in row.peers.items())
     return (
         row.workload,
-        f"{row.size:,} {workload.unit}",
-        _digits(ours.seconds),
-        ", ".join(f"{name} {_bound(peer)}{_digits(peer.seconds)}" for name, peer in row.peers.items()) or "-",
-        f"{_bound(best)}{_digits(best.seconds / ours.seconds)}×" if best else "-",
-        f"{target}×" if target else "",
+        f"{row.file}, {size}" if row.file else size,
+        _digits(ours.seconds) + (" (infeasible)" if ours.approximately is None else ""),
+        ", ".join(times) or "-",
+        _ratio(row),
+        _target(row),
         {True: "yes", False: "NO", None: "-"}[row.agrees],
         ", ".join(f"{ours.counts[name]:,} {name}" for name in _WORK if name in ours.counts),
         f"REFUSED: {ours.refusal}" if ours.refusal else _digits(ours.check_seconds),
         "-" if ours.peak_mib is None else f"{ours.peak_mib:,.0f}",
+    )
+
+
+def extremes_line(rows: Sequence[Row]) -> str:
+    """The best ratio beside the worst. A ratio against another version of parapack is not among them."""
+    compared = [row for row in rows if row.ratio and not WORKLOADS[row.workload].baseline]
+    ordered = sorted(compared, key=lambda row: row.ratio or 0)
+    named = [f"{_ratio(row)} ({', '.join(cells(row)[:2])})" for row in ordered[-1:] + ordered[:1]]
+    return "Against other solvers, the best ratio is {} and the worst is {}.".format(*named) if named else ""
+
+
+def permutation_line(row: PermutationRow) -> str:
+    return (
+        f"{row.file}, {row.matrices} matrices: {row.permutations:.1f} permutations on average, in "
+        f"{_digits(row.seconds)} s each; {row.in_any_order:.1f} with `any-order`."
     )
 
 
@@ -59,3 +75,16 @@ def _bound(peer: Theirs) -> str:
 
 def _digits(number: float) -> str:
     return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def _ratio(row: Row) -> str:
+    return f"{_bound(row.best_peer)}{_digits(row.ratio)}×" if row.best_peer and row.ratio else "-"
+
+
+def _target(row: Row) -> str:
+    """A lower bound that is below the target shows neither that it is met nor that it is missed."""
+    if row.target is None:
+        return ""
+    if row.ratio and row.ratio >= row.target:
+        return f"{row.target:g}×, met"
+    return f"{row.target:g}×, {'missed' if row.best_peer and row.best_peer.value is not None else 'open'}"

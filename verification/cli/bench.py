@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+from pathlib import Path
 
 import click
 
 from verification.cli import inputs
 from verification.cli.inputs import FAILED, PASSED, examples
+
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 @click.command(epilog=examples("bench", "bench flow-random --max-size 10000"))
@@ -17,6 +20,9 @@ from verification.cli.inputs import FAILED, PASSED, examples
 @click.option(
     "--time-limit", type=click.FloatRange(0), default=60.0, show_default=True, help="For a peer; 0: no peers."
 )
+@click.option("--data", type=_FOLDER, metavar="DIR", help="Add rows for the TNTP, .mtx and QOBLIB files in here.")
+@click.option("--baseline", type=_FOLDER, metavar="DIR", help="A checkout of another version of parapack, as a peer.")
+@click.option("--list", "listing", is_flag=True, help="Name the workloads, and time nothing.")
 @inputs.seed_option
 @click.option("--json", "as_json", is_flag=True, help="Write the measurements as JSON.")
 def bench(
@@ -24,32 +30,53 @@ def bench(
     max_size: int | None,
     repeats: int,
     time_limit: float,
+    data: Path | None,
+    baseline: Path | None,
+    listing: bool,
     seed: int,
     as_json: bool,
 ) -> int:
-    """Time the algorithms beside HiGHS and CBC. All of it takes about twenty minutes.
+    """Time the algorithms beside other solvers. All of it takes about twenty minutes.
 
-    The workloads are flow-random, flow-grid, flow-clustered, flow-weighted, matching-value, t-join-packing,
-    submodular-flow and verify. The exit status is 1 if values disagree or a certificate is refused, whatever
-    the times.
+    --list names the workloads. The exit status is 1 if values disagree or a certificate is refused, whatever the
+    times.
     """
     from dataclasses import asdict
 
-    from verification.bench.measure import measure, measure_harness
-    from verification.bench.table import cells, harness_line, table
+    from verification.bench.baseline import require_version
+    from verification.bench.measure import Settings, measure, measure_harness
+    from verification.bench.real_files import count_permutations
+    from verification.bench.table import cells, extremes_line, harness_line, permutation_line, table
     from verification.bench.workloads import WORKLOADS
 
-    for name in set(workloads) - {*WORKLOADS, "verify"}:
-        raise click.UsageError(f"unknown workload {name!r}; choose from {', '.join(WORKLOADS)}, verify")
+    known = [*WORKLOADS, "permutations", "verify"]
+    if listing:
+        click.echo("\n".join(known))
+        return PASSED
+    for name in workloads:
+        if name not in known:
+            raise click.UsageError(f"unknown workload {name!r}; choose from {', '.join(known)}")
+        if data is None and (name == "permutations" or (name in WORKLOADS and WORKLOADS[name].find)):
+            raise click.UsageError(f"the workload {name} reads real files; name their folder with --data")
+    if baseline:
+        require_version(baseline)
+    chosen, settings = workloads or known, Settings(seed, repeats, time_limit, max_size, data, baseline)
+    counted = count_permutations(data) if data and "permutations" in chosen else []
     rows = []
-    for name in (name for name in WORKLOADS if name in workloads or not workloads):
-        for size in (size for size in WORKLOADS[name].sizes if size <= (max_size or size)):
-            rows.append(measure(name, size, seed, repeats, time_limit))
-            click.echo("; ".join(cells(rows[-1])[:5]), err=True)
-    harness = measure_harness(seed) if "verify" in workloads or not workloads else None
+    for name in (name for name in WORKLOADS if name in chosen):
+        if not WORKLOADS[name].sources(data) and data:
+            click.echo(f"{name}: {data} has no file for it", err=True)
+        for row in measure(name, settings):
+            rows.append(row)
+            click.echo("; ".join(cells(row)[:6]), err=True)
+    harness = measure_harness(seed) if "verify" in chosen else None
     if as_json:
-        click.echo(json.dumps({"rows": list(map(asdict, rows)), "verify": harness and asdict(harness)}, indent=1))
+        lists = {"rows": list(map(asdict, rows)), "permutations": list(map(asdict, counted))}
+        click.echo(json.dumps(lists | {"verify": harness and asdict(harness)}, indent=1))
     else:
-        click.echo("\n\n".join([*([table(rows)] if rows else []), *([harness_line(harness)] if harness else [])]))
+        parts = [rows and table(rows), extremes_line(rows), *map(permutation_line, counted)]
+        click.echo(
+            "\n\n".join(part for part in (*parts, harness and harness_line(harness)) if isinstance(part, str) and part)
+        )
     wrong = any(row.agrees is False or row.ours.refusal for row in rows) or (harness and not harness.passed)
     return FAILED if wrong else PASSED

@@ -1,0 +1,86 @@
+"""Peers that generate the rows or the columns of an exponential LP."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from lp_models.submodular.min_mean_cut import twin
+from lp_models.submodular.node_sets import NodeSets
+from reference.records.graph import CAPACITY, Graph
+from reference.records.instances import t_instance
+from reference.records.submodular_flow import submodular_instance
+from verification.bench.peers import Timing, within_limit
+from verification.bench.solver_peers import new_highs
+
+
+def join_columns(G: Graph, limit: float) -> Timing:
+    """Column generation for (28)–(30): warm-started HiGHS, priced by SciPy's Dijkstra and rustworkx's matching."""
+    import rustworkx
+    from scipy.sparse.csgraph import dijkstra
+
+    instance, model = t_instance(G, None, capacity=CAPACITY), new_highs(simplex_strategy=4)
+    m, T, ends = instance.m, sorted(instance.terminals), (instance.tails, instance.heads)
+    edge = {frozenset(pair): e for e, pair in enumerate(zip(*ends, strict=True))}
+    first, second = np.triu_indices(len(T), 1)
+    start, prices = time.perf_counter(), np.zeros(m)
+    model.addRows(m, np.full(m, -np.inf), np.array(instance.capacity, dtype=float), 0, [], [], [])
+    while time.perf_counter() - start < limit:
+        lengths = sparse.csr_array((np.round(prices * 1e10) + 1, ends), (instance.n, instance.n))
+        far, before = dijkstra(lengths, directed=False, indices=T, return_predecessors=True)
+        between = far[:, T][first, second].astype(np.int64)
+        closure: Any = rustworkx.PyGraph()
+        gains = (between.max() + 1 - between).tolist()
+        closure.extend_from_weighted_edge_list(list(zip(first.tolist(), second.tolist(), gains, strict=True)))
+        join: set[int] = set()
+        for i, j in rustworkx.max_weight_matching(closure, max_cardinality=True, weight_fn=int):
+            v = T[j]
+            while v != T[i]:
+                join ^= {edge[frozenset((v, v := int(before[i, v])))]}
+        if prices[list(join)].sum() > 1 - 1e-7:
+            return -model.getObjectiveValue(), time.perf_counter() - start
+        model.addCol(-1.0, 0.0, np.inf, len(join), sorted(join), np.ones(len(join)))
+        model.run()
+        prices = np.maximum(-np.array(model.getSolution().row_dual), 0)
+    return None, limit
+
+
+def tree_columns(G: Graph, limit: float) -> Timing:
+    """Column generation for the balanced packing of trees: warm-started HiGHS, priced by SciPy's Kruskal."""
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
+    instance, model = t_instance(G, (), allow_empty=True), new_highs(simplex_strategy=4)
+    m, ends = instance.m, (instance.tails, instance.heads)
+    start, prices, threshold = time.perf_counter(), np.zeros(m), np.inf
+    # The rows are load ≤ z, load ≥ y, and a total weight of 1; the first two columns are z and y.
+    model.addRows(m, np.full(m, -np.inf), np.zeros(m), 0, [], [], [])
+    model.addRows(m + 1, np.eye(1, m + 1, m)[0], np.r_[np.full(m, np.inf), 1], 0, [], [], [])
+    for cost, rows in ((1.0, np.arange(m)), (-1.0, m + np.arange(m))):
+        model.addCol(cost, 0.0, np.inf, m, rows, -np.ones(m))
+    while (spent := time.perf_counter() - start) < limit:
+        order = np.argsort(prices, kind="stable")
+        ranks = sparse.csr_array((np.argsort(order) + 1.0, np.array(ends, dtype=np.int32)), (instance.n, instance.n))
+        tree = np.sort(order[minimum_spanning_tree(ranks).data.astype(int) - 1])
+        if prices[tree].sum() > threshold - 1e-8:
+            return model.getObjectiveValue(), spent
+        model.addCol(0.0, 0.0, np.inf, 2 * len(tree) + 1, np.r_[tree, m + tree, 2 * m], np.ones(2 * len(tree) + 1))
+        model.run()
+        duals = np.array(model.getSolution().row_dual)
+        prices, threshold = -duals[:m] - duals[m : 2 * m], duals[-1]
+    return None, limit
+
+
+def set_rows(solver: str, G: Graph, limit: float) -> Timing:
+    """The primal (24)–(27) alone, by row generation, at the graph's y if it has one. Like us, it first tests b."""
+
+    def optimum() -> float:
+        using, y = Solver(solver, limit), G.graph.get("y")
+        value = float(solve(twin(NodeSets(submodular_instance(G), using), y).primal, using).value or 0)
+        return -value if y is None else value
+
+    return within_limit(optimum, limit)

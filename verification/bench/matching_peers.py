@@ -1,0 +1,48 @@
+"""Two compiled solvers for least T-joins, from the extra ``bench``. They round the costs, and give no proof."""
+
+from __future__ import annotations
+
+import time
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from reference.records.graph import COST, Graph
+from reference.records.instances import t_instance
+from verification.bench.peers import MissingPeerError, Timing
+
+
+def _library(name: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise MissingPeerError from None
+
+
+def _simple(G: Graph) -> tuple[int, Any, Any, list[int]]:
+    """The number of nodes, the ends and costs of the edges without loops or dearer parallels, and the terminals."""
+    instance, cheapest = t_instance(G, None, cost=COST, allow_empty=True), dict[tuple[int, int], float]()
+    for cost, u, v in sorted(zip(map(float, instance.cost), instance.tails, instance.heads, strict=True)):
+        if u != v:
+            cheapest.setdefault((min(u, v), max(u, v)), cost)
+    return instance.n, np.array(list(cheapest)), np.array(list(cheapest.values())), sorted(instance.terminals)
+
+
+def pymatching(G: Graph, limit: float) -> Timing:
+    library, (n, ends, costs, terminals) = _library("pymatching"), _simple(G)
+    incidence = sparse.csc_matrix((np.ones(ends.size), (ends.ravel(), np.arange(ends.size) // 2)), (n, len(ends)))
+    start = time.perf_counter()
+    join = library.Matching(incidence, weights=costs).decode(np.bincount(terminals, minlength=n))
+    return float(costs @ join), time.perf_counter() - start
+
+
+def fusion_blossom(G: Graph, limit: float) -> Timing:
+    library, (n, ends, costs, terminals) = _library("fusion_blossom"), _simple(G)
+    even = 2 * np.round(costs * (1e8 / (costs.max() or 1))).astype(int)
+    edges = list(map(tuple, np.c_[ends, even].tolist()))
+    start = time.perf_counter()
+    solver = library.SolverSerial(library.SolverInitializer(n, edges, []))
+    solver.solve(library.SyndromePattern(terminals))
+    return float(costs[solver.subgraph()].sum()), time.perf_counter() - start
