@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from lp_models.core.program import LinearProgram
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, from_gmp
 
 #: GMP's rational, several times faster than ``Fraction``. It does not leave this package.
 Rational: TypeAlias = Any
@@ -53,4 +53,4 @@ def ray_form(form: StandardForm) -> StandardForm:
 
 
 def to_exact(value: Rational) -> Exact:
-    return ratio(int(value.numerator), int(value.denominator))
+    return from_gmp(value)

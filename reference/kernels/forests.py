@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -31,6 +31,10 @@ class Forest:
                 self.count += 1
         self.tree: Integers = np.array(tree, dtype=np.int64)
 
+    def towards_roots(self) -> Iterator[tuple[int, int, int]]:
+        """Each node but the roots, after all below it, with its parent and the edge to it."""
+        return reversed(self._branches)
+
     def odd_trees(self, terminals: Iterable[int]) -> list[int]:
         odd: list[int] = np.flatnonzero(np.bincount(self.tree[list(terminals)]) % 2).tolist()
         return odd
@@ -38,7 +42,7 @@ class Forest:
     def join(self, terminals: Iterable[int]) -> list[int]:
         """The one set of the forest's edges in which these nodes are odd. A node that is given twice is even."""
         odd, join = (np.bincount(list(terminals), minlength=len(self.tree)) % 2).tolist(), []
-        for v, parent, e in reversed(self._branches):
+        for v, parent, e in self.towards_roots():
             if odd[v]:
                 odd[parent] ^= 1
                 join.append(e)

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from reference.records.errors import InputError
 
@@ -18,6 +18,9 @@ Exact: TypeAlias = int | Fraction
 
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 10_000
+
+#: From so many bits on, GMP's gcd is worth the conversion.
+_LONG = 1000
 
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
@@ -36,9 +39,31 @@ def ratio(numerator: Exact, denominator: Exact = 1) -> Exact:
     >>> ratio(6, 3), ratio(6, 4)
     (2, Fraction(3, 2))
     """
-    reduced = type(numerator) in (int, Fraction) and type(denominator) is int and denominator == 1
-    quotient = numerator if reduced else Fraction(numerator, denominator)
+    if type(denominator) is int and denominator == 1 and type(numerator) in (int, Fraction):
+        quotient = numerator
+    elif type(denominator) in (int, Fraction) and denominator.numerator.bit_length() > _LONG:
+        return from_gmp(mpq(numerator) / mpq(denominator))
+    else:
+        quotient = Fraction(numerator, denominator)
     return quotient.numerator if quotient.denominator == 1 else quotient
+
+
+class _LowestTerms(NamedTuple):
+    """``Fraction`` copies the terms of any ``Rational`` without looking for a common factor."""
+
+    numerator: int
+    denominator: int
+
+
+Rational.register(_LowestTerms)
+
+
+def from_gmp(value: Any) -> Exact:
+    """A rational of gmpy2 as an exact number. It is in lowest terms, so the gcd is not taken again."""
+    if value.denominator == 1:
+        return int(value.numerator)
+    terms: Any = _LowestTerms(int(value.numerator), int(value.denominator))
+    return Fraction(terms)
 
 
 def magnitude(value: Exact) -> Exact:
