@@ -21,6 +21,7 @@ from lp_models.core.twin import Twin
 from lp_models.packings.clutter import as_packing, edge_point, on_edges
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.perfect_matchings import PerfectMatchings
+from reference.records.answers import answer
 from reference.records.balanced_packing import (
     BalancedInstance,
     BalancedMatchingResult,
@@ -28,7 +29,6 @@ from reference.records.balanced_packing import (
     balanced_matching_instance,
 )
 from reference.records.graph import CAPACITY
-from reference.records.result import Result, Status
 
 NAME = "§8 odd sets"
 
@@ -112,6 +112,5 @@ def balanced_matching_packing(
     rows, columns = twins(instance)
     best, multipliers, trace = replace(columns, dual=rows.dual).answer(as_solver(solver))
     packing = None if best.value is None else as_packing(best.point)
-    status: Status = "infeasible" if packing is None else "optimal"
     proof = as_prices(instance, multipliers)
-    return Result("balanced-matching-packing", status, best.value, packing, proof, trace, instance.edges)
+    return answer(instance, "balanced-matching-packing", best.value, packing, proof, trace)

@@ -10,6 +10,7 @@ from lp_models.matchings import matching_value
 from lp_models.packings.clutter import covering, edge_point, loads, on_edges, packing, packing_point
 from lp_models.packings.one_packing import as_prices, by_columns
 from lp_models.packings.perfect_matchings import PerfectMatchings
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY
 from reference.records.instances import PackingInstance, matching_instance
 from reference.records.packing import EdgeVector, PricedPacking, Prices
@@ -58,4 +59,4 @@ def matching_packing_value(
         best, proof, trace = matching_value.twin(instance).answer(as_solver(solver))
         value, prices = best.value, as_prices(instance, proof)
         vector = EdgeVector(tuple(on_edges(instance, best.point, "x")))
-    return Result("matching-packing-value", "optimal", value, vector, prices, trace, instance.edges)
+    return answer(instance, "matching-packing-value", value, vector, prices, trace)

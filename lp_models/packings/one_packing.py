@@ -10,10 +10,10 @@ from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import Clutter, as_packing, edge_point, loads, on_edges, packing_point, stars
 from lp_models.packings.odd_cuts import OddCuts
+from reference.records.answers import answer
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import PricedPacking, Prices
-from reference.records.result import Result, Status
 
 ONE = ("one",)
 
@@ -146,5 +146,4 @@ def by_columns(problem: str, instance: PackingInstance, columns: Twin, cuts: Twi
     """The packing of the column formulation, with the cut formulation's dual, which a checker can follow."""
     best, proof, trace = replace(columns, dual=cuts.dual).answer(solver)
     packing = None if best.value is None else as_packing(best.point)
-    status: Status = "infeasible" if packing is None else "optimal"
-    return Result(problem, status, best.value, packing, as_prices(instance, proof), trace, instance.edges)
+    return answer(instance, problem, best.value, packing, as_prices(instance, proof), trace)

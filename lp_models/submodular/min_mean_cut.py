@@ -10,10 +10,10 @@ from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.submodular.node_sets import NodeSets
+from reference.records.answers import answer
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
-from reference.records.result import Result
 from reference.records.submodular_flow import (
     UNNAMED,
     Given,
@@ -132,10 +132,10 @@ def min_mean_cut(
     best, multipliers, trace = twin(sets, at).answer(solver)
     proof = sets.as_mix(multipliers, at)
     if best.value is None:
-        return Result("min-mean-cut", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "min-mean-cut", None, None, proof, trace, at)
     unions = ((frozenset().union(*map(instance.numbered, cut.parts)), cut.saturated) for cut in proof.cuts)
     lines = (Z for Z, full in unions if list(sets.crossing(("set", Z)).values()).count(-1) > len(full))
     side = next(lines) if best.value else frozenset()
     flow = unshifted(sets, best.point, at)
     cut = SubmodularMeanCut(flow, instance.named(side), sets.separation.covers(flow))
-    return Result("min-mean-cut", "optimal", best.value, cut, proof, trace, instance.edges)
+    return answer(instance, "min-mean-cut", best.value, cut, proof, trace, at)

@@ -12,9 +12,9 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.submodular import min_mean_cut as parametric
 from lp_models.submodular.node_sets import NodeSets
+from reference.records.answers import answer
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
-from reference.records.result import Result
 from reference.records.submodular_flow import (
     UNNAMED,
     Given,
@@ -109,7 +109,7 @@ def balanced_submodular_flow(
     best, multipliers, trace = pair.answer(solver)
     proof = sets.as_mix(multipliers, None)
     if best.value is None:
-        return Result("submodular-flow", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "submodular-flow", None, None, proof, trace)
     if instance.integer:
         if (y := best.point.get(Y, 0)).denominator != 1:
             below, above = (
@@ -121,4 +121,4 @@ def balanced_submodular_flow(
         best = whole
     flow = parametric.unshifted(sets, best.point, None)
     solution = SubmodularFlow(flow, sets.separation.covers(flow), min(instance.weighted(flow), default=0))
-    return Result("submodular-flow", "optimal", -(best.value or 0), solution, proof, trace, instance.edges)
+    return answer(instance, "submodular-flow", -(best.value or 0), solution, proof, trace)

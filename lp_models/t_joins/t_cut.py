@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import covering, packing, packing_point
@@ -29,4 +32,5 @@ def min_t_cut(
 ) -> Result[Cut, Packing]:
     """The LP twin of :func:`reference.min_t_cut`: the programs of the packing, with their roles exchanged."""
     other = t_join_packing(G, T, capacity=capacity, solver=solver)
-    return Result("min-t-cut", "optimal", other.value, other.dual, other.primal or Packing(), other.trace, other.edges)
+    exchanged: Result[Any, Any] = other
+    return replace(exchanged, problem="min-t-cut", primal=other.dual, dual=other.primal or Packing())

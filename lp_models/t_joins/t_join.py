@@ -7,6 +7,7 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import covering, packing
 from lp_models.packings.odd_cuts import OddCuts
+from reference.records.answers import answer
 from reference.records.graph import COST, Graph
 from reference.records.instances import PackingInstance, Terminals, t_instance
 from reference.records.packing import CutPacking, Join
@@ -32,6 +33,6 @@ def min_t_join(
     best, cuts, trace = twin(instance).answer(as_solver(solver))
     proof = CutPacking(OddCuts(instance).as_cuts(cuts))
     if best.value is None:
-        return Result("min-t-join", "infeasible", None, None, proof, trace, instance.edges)
+        return answer(instance, "min-t-join", None, None, proof, trace)
     join = Join(tuple(key[1] for key in best.point))
-    return Result("min-t-join", "optimal", best.value, join, proof, trace, instance.edges)
+    return answer(instance, "min-t-join", best.value, join, proof, trace)

@@ -9,6 +9,7 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import as_packing, covering, packing, packing_point
 from lp_models.packings.joins import Joins
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY, Graph
 from reference.records.instances import PackingInstance, Terminals, t_instance
 from reference.records.packing import Cut, Packing
@@ -40,4 +41,4 @@ def t_join_packing(
     rest = nx.empty_graph(instance.n)
     rest.add_edges_from((instance.tails[e], instance.heads[e]) for e in range(instance.m) if ("edge", e) not in cover)
     cut = Cut(instance.named(next(filter(instance.is_odd, nx.connected_components(rest)))))
-    return Result("t-join-packing", "optimal", best.value, as_packing(best.point), cut, trace, instance.edges)
+    return answer(instance, "t-join-packing", best.value, as_packing(best.point), cut, trace)

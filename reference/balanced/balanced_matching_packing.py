@@ -6,6 +6,7 @@ from typing import Any
 
 from reference.flows.balanced_flow import balanced_flow
 from reference.matchings.matching_packing import matching_packing
+from reference.records.answers import answer
 from reference.records.balanced_flow import CutMix
 from reference.records.balanced_packing import (
     BalancedInstance,
@@ -16,7 +17,6 @@ from reference.records.balanced_packing import (
 from reference.records.errors import InputError
 from reference.records.graph import CAPACITY, Graph, numbered_graph
 from reference.records.numbers import Exact, ratio
-from reference.records.result import Result
 
 
 def as_network(instance: BalancedInstance) -> Graph:
@@ -75,7 +75,7 @@ def balanced_matching_packing(
         loads = ((u, v, {"capacity": x}) for (u, v, *_), x in zip(instance.edges, found.primal.flow, strict=True))
         packing = matching_packing(numbered_graph(False, sides, loads)).primal
     prices = _as_prices(instance, found.dual)
-    return Result("balanced-matching-packing", found.status, found.value, packing, prices, found.trace, instance.edges)
+    return answer(instance, "balanced-matching-packing", found.value, packing, prices, found.trace)
 
 
 def _as_prices(instance: BalancedInstance, mix: CutMix) -> BalancePrices:

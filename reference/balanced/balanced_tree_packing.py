@@ -12,10 +12,11 @@ from typing import TypeAlias
 
 from reference.balanced.tree_decomposition import decompose
 from reference.balanced.tree_polytope import Part, TreePolytope
+from reference.records.answers import answer
 from reference.records.balanced_packing import BalancedInstance, LoadStep, TreeBounds, TreeResult, tree_instance
 from reference.records.graph import CAPACITY, Graph
 from reference.records.numbers import Exact, ratio
-from reference.records.result import Result, Status, Trace, require_method
+from reference.records.result import Trace, require_method
 
 METHODS = ("newton",)
 
@@ -114,5 +115,4 @@ def balanced_tree_packing(G: Graph, *, capacity: str | None = CAPACITY, method: 
         value, proof = ratio(z - y), replace(proof, side=limit.side, edge=limit.edge)
         packing = decompose(trees, trees.point(y, instance.capped(z)))
     trace = Trace(method, tuple(steps), {"minimum cuts": trees.partitions.work})
-    status: Status = "infeasible" if packing is None else "optimal"
-    return Result("balanced-tree-packing", status, value, packing, proof, trace, instance.edges)
+    return answer(instance, "balanced-tree-packing", value, packing, proof, trace)

@@ -9,10 +9,11 @@ from reference.flows.network import Network
 from reference.parametric.breakpoints import breakpoints
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
+from reference.records.answers import answer
 from reference.records.balanced_flow import Flow, FlowResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.parametric import Curve
-from reference.records.result import Result, Trace
+from reference.records.result import Trace
 
 
 def balanced_flow(
@@ -70,12 +71,12 @@ def balanced_flow(
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
     recorder = Recorder(network)
     least = least_spread(method, network, partial(algorithm_1, network), start, recorder.outer_step)
-    dual, edges = network.certificate(least.proof), network.instance.edges
+    dual = network.certificate(least.proof)
     trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if least.value is None:
-        return Result("balanced-flow", "infeasible", None, None, dual, trace, edges)
+        return answer(network.instance, "balanced-flow", None, None, dual, trace)
     primal = Flow(network.flow(least.y, least.value), least.y)
-    return Result("balanced-flow", "optimal", least.value, primal, dual, trace, edges)
+    return answer(network.instance, "balanced-flow", least.value, primal, dual, trace)
 
 
 def balanced_flow_curve(

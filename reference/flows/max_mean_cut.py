@@ -5,11 +5,12 @@ from __future__ import annotations
 from reference.flows.network import Network
 from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
+from reference.records.answers import answer
 from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
 from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
-from reference.records.result import Result, Trace, require_method
+from reference.records.result import Trace, require_method
 
 METHODS = ("newton",)
 
@@ -78,9 +79,9 @@ def max_mean_cut(
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
     recorder = Recorder(network)
     bound = algorithm_1(network, at, recorder.inner_step)
-    dual, edges = network.certificate(alone(bound)), network.instance.edges
+    dual = network.certificate(alone(bound))
     trace = Trace(method, tuple(recorder.steps), {"minimum cuts": network.work})
     if bound.is_wall:
-        return Result("max-mean-cut", "infeasible", None, None, dual, trace, edges)
+        return answer(network.instance, "max-mean-cut", None, None, dual, trace, at)
     primal = MeanCut(network.flow(at, bound.at(at)), dual.cuts[0].side if dual.cuts else ())
-    return Result("max-mean-cut", "optimal", bound.at(at), primal, dual, trace, edges)
+    return answer(network.instance, "max-mean-cut", bound.at(at), primal, dual, trace, at)

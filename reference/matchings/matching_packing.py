@@ -11,11 +11,12 @@ from reference.matchings.birkhoff import decompose, decompose_briefly
 from reference.matchings.matching_step import algorithm_9
 from reference.matchings.matching_value import algorithm_7, by_parametric_search
 from reference.matchings.uncrossing import laminar
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY
 from reference.records.instances import reduced
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import PackingStep, PricedPacking, UncrossingStep, as_packing
-from reference.records.result import Result, Trace, require_method
+from reference.records.result import Trace, require_method
 
 METHODS = ("birkhoff", "tight-cuts", "megiddo", "any-order")
 
@@ -90,12 +91,4 @@ def matching_packing(G: Any, *, capacity: str | None = CAPACITY, method: str = "
     into_matchings = decompose if method == "any-order" else decompose_briefly
     packing = as_packing(steps) if method == "tight-cuts" else into_matchings(graph, best.flow)
     trace = Trace(method, steps, {**best.trace.counts, "minimum cuts": graph.work})
-    return Result(
-        "matching-packing",
-        "optimal",
-        best.value,
-        packing,
-        graph.prices(best.cut),
-        trace,
-        graph.instance.edges,
-    )
+    return answer(graph.instance, "matching-packing", best.value, packing, graph.prices(best.cut), trace)

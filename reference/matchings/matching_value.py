@@ -8,6 +8,7 @@ from typing import Any
 
 from reference.matchings.bipartite import Bipartite, Side
 from reference.matchings.megiddo import packing_value
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import AlphaStep, EdgeVector, Prices
@@ -85,4 +86,4 @@ def matching_packing_value(
     best = algorithm_7(graph, graph.instance.capacity) if method == "newton" else by_parametric_search(graph)
     trace = Trace(method, best.trace.steps, {**best.trace.counts, "minimum cuts": graph.work})
     solution = EdgeVector(best.flow), graph.prices(best.cut)
-    return Result("matching-packing-value", "optimal", best.value, *solution, trace, graph.instance.edges)
+    return answer(graph.instance, "matching-packing-value", best.value, *solution, trace)

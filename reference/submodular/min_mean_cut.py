@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
+from reference.records.answers import answer
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
-from reference.records.result import Result, Trace, require_method
+from reference.records.result import Trace, require_method
 from reference.records.submodular_flow import (
     UNNAMED,
     Given,
@@ -89,4 +90,4 @@ def min_mean_cut(
         primal = SubmodularMeanCut(feasible.flow, flows.cut_of(bound)[0], flows.covers(feasible))
     dual = flows.certificate(alone(bound))
     trace = Trace(method, tuple(recorder.steps), flows.counts())
-    return Result("min-mean-cut", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)
+    return answer(instance, "min-mean-cut", value, primal, dual, trace, at)

@@ -7,9 +7,10 @@ from functools import partial
 from reference.parametric.breakpoints import breakpoints
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
+from reference.records.answers import answer
 from reference.records.graph import Graph
 from reference.records.parametric import Curve
-from reference.records.result import Result, Trace
+from reference.records.result import Trace
 from reference.records.submodular_flow import (
     UNNAMED,
     Given,
@@ -93,7 +94,7 @@ def balanced_submodular_flow(
             feasible = flows.flow(least.y, value)
         primal = SubmodularFlow(feasible.flow, flows.covers(feasible), min(instance.weighted(feasible.flow), default=0))
     trace = Trace(method, tuple(recorder.steps), flows.counts())
-    return Result("submodular-flow", "optimal" if primal else "infeasible", value, primal, dual, trace, instance.edges)
+    return answer(instance, "submodular-flow", value, primal, dual, trace)
 
 
 def submodular_flow_curve(

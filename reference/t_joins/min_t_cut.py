@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from reference.kernels.undirected_cuts import CutGraph, Tally
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY, Graph
 from reference.records.instances import Terminals, t_instance
 from reference.records.numbers import Exact
@@ -59,4 +60,4 @@ def min_t_cut(
         value, side = algorithm(CutGraph.of(instance, instance.capacity, tally), instance.terminals, observe)
     trace = Trace(method, tuple(steps), {"minimum cuts": tally.minimum_cuts})
     dual = as_packing(algorithm_5(instance, value, Tally(), guided=True)) if certify else None
-    return Result("min-t-cut", "optimal", value, Cut(instance.named(side)), dual, trace, instance.edges)
+    return answer(instance, "min-t-cut", value, Cut(instance.named(side)), dual, trace)

@@ -9,6 +9,7 @@ import numpy as np
 from reference.kernels.blossom import Blossoms
 from reference.kernels.integers import over_common_denominator
 from reference.kernels.metric import least_pairing, shortest_paths
+from reference.records.answers import answer
 from reference.records.graph import COST, Graph
 from reference.records.instances import PackingInstance, Terminals, t_instance
 from reference.records.numbers import ratio
@@ -91,9 +92,9 @@ def min_t_join(
     search = Blossoms(instance.n, list(zip(instance.tails, instance.heads, lengths, strict=True)), instance.terminals)
     if search.odd_component:
         proof = CutPacking((WeightedSide(1, instance.named(search.odd_component)),))
-        return Result("min-t-join", "infeasible", None, None, proof, Trace(method), instance.edges)
+        return answer(instance, "min-t-join", None, None, proof, Trace(method))
     join = tuple(search.join()) if method == "matching" else by_metric(instance, dict(enumerate(lengths)))
     dual = _cut_packing(instance, search, scale) if certify else None
     trace: Trace[object] = Trace(method, (), {"shortest path trees": len(instance.terminals), "matchings": 1})
     value = ratio(sum(lengths[e] for e in join), scale)
-    return Result("min-t-join", "optimal", value, Join(join), dual, trace, instance.edges)
+    return answer(instance, "min-t-join", value, Join(join), dual, trace)

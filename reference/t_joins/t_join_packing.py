@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from reference.kernels.undirected_cuts import Tally
+from reference.records.answers import answer
 from reference.records.graph import CAPACITY, Graph
 from reference.records.instances import PackingInstance, Terminals, reduced, t_instance
 from reference.records.numbers import Exact, ratio
@@ -89,4 +90,4 @@ def t_join_packing(
     if search is not None:
         trace = Trace(method, search.trace.steps, {**search.trace.counts, **counts})
     cut = Cut(instance.named(side))
-    return Result("t-join-packing", "optimal", value, as_packing(steps), cut, trace, instance.edges)
+    return answer(instance, "t-join-packing", value, as_packing(steps), cut, trace)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lp_models.balanced.balanced_matching_packing import as_prices, twins
 from lp_models.core.solvers import Solver
+from reference.records.answers import answer
 from reference.records.balanced_packing import BalancedInstance, BalancedMatchingResult
 from reference.records.graph import numbered_graph
-from reference.records.result import Result, Status
 from reference.t_joins.t_join_packing import t_join_packing
 
 
@@ -17,6 +17,5 @@ def by_odd_sets(instance: BalancedInstance, solver: Solver) -> BalancedMatchingR
     if best.value is not None:
         loads = ((u, v, {"capacity": best.point.get(("x", e), 0)}) for e, (u, v, *_) in enumerate(instance.edges))
         packing = t_join_packing(numbered_graph(False, (), loads), "all").primal
-    status: Status = "infeasible" if packing is None else "optimal"
     proof = as_prices(instance, multipliers)
-    return Result("balanced-matching-packing", status, best.value, packing, proof, trace, instance.edges)
+    return answer(instance, "balanced-matching-packing", best.value, packing, proof, trace)

@@ -14,10 +14,11 @@ from lp_models.core.twin import Twin
 from lp_models.packings.clutter import on_edges
 from lp_models.packings.one_packing import as_prices
 from reference.kernels.undirected_cuts import Tally
+from reference.records.answers import answer
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import Packing, PricedPacking, as_packing
-from reference.records.result import Result, Trace
+from reference.records.result import Trace
 from reference.t_joins.hasty_packing import hasty_packing
 
 
@@ -28,17 +29,9 @@ def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solve
     # The multipliers solve the dual, or are its ray. Those of the capacities come with the opposite sign.
     prices = as_prices(instance, {key: -w if key[0] == "edge" else w for key, w in best.multipliers.items()})
     if best.value is None:
-        return Result(
-            problem,
-            "infeasible",
-            None,
-            None,
-            prices,
-            Trace(f"{cuts.name} by {solver.name}", (), counts),
-            instance.edges,
-        )
+        return answer(instance, problem, None, None, prices, Trace(f"{cuts.name} by {solver.name}", (), counts))
     packing, steps = _packed(instance, on_edges(instance, best.point, "x"), 1 if one else best.value)
-    return Result(problem, "optimal", best.value, packing, prices, replace(steps, counts=counts), instance.edges)
+    return answer(instance, problem, best.value, packing, prices, replace(steps, counts=counts))
 
 
 def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tuple[Packing, Trace[object]]:
