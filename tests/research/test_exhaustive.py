@@ -6,9 +6,8 @@ import pytest
 
 from lp_models import SolverError
 from reference import InputError
-from verification import Conjecture, read_graph
+from verification import Conjecture, read_graph, search_exhaustively
 from verification.conjectures import nauty
-from verification.conjectures.exhaustive import search_exhaustively
 from verification.conjectures.nauty import PUBLISHED, Kind, shapes
 from verification.formats.node_link import dump_node_link
 
@@ -90,6 +89,12 @@ def test_each_set_function_comes_once(intersecting):
     wanted = {least_image(b) for b in tables if all(b[X] + b[Y] >= b[X & Y] + b[X | Y] for X, Y in pairs)}
     instances = everything("submodular-flow", 3, {"intersecting": intersecting}, numbers=[1], edges=0)
     assert sorted(least_image([G.b(X) for X in range(8)]) for G in instances) == sorted(wanted)
+
+
+def test_weights_reach_a_submodular_flow_only_on_request():
+    for options, vary, weights in (({}, (), {1}), ({}, "weight", {2}), ({"weight": "length"}, (), {2})):
+        instances = everything("submodular-flow", 2, options, numbers=[2], vary=vary)
+        assert {c for G in instances for c in G.weight} == weights
 
 
 def test_options_and_dress_decide_what_varies():

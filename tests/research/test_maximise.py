@@ -7,10 +7,7 @@ import pytest
 import reference
 import verification
 from reference import InputError
-from verification import Trial
-from verification.cli.main import parapack as commands
-from verification.cli.maximise import maximise as command
-from verification.conjectures.maximise import maximise
+from verification import Trial, maximise
 from verification.conjectures.neighbours import Room, neighbour
 from verification.formats.node_link import dump_node_link
 from verification.problems.registry import PROBLEMS
@@ -71,8 +68,7 @@ def test_bad_arguments(arguments, message):
         maximise("balanced-flow", **{"budget": 20} | arguments)
 
 
-def test_the_command_saves_its_record_and_goes_on_from_it(parapack, monkeypatch):
-    monkeypatch.setitem(commands.commands, "maximise", command)
+def test_the_command_saves_its_record_and_goes_on_from_it(parapack):
     Path("s.py").write_text("def value(trial):\n    return trial.result.value\n", encoding="utf-8")
     flags = "maximise", "min-t-cut", "--score", "s.py:value", "--budget", 40
     status, out, _ = parapack(*flags)
@@ -80,3 +76,17 @@ def test_the_command_saves_its_record_and_goes_on_from_it(parapack, monkeypatch)
     assert status == 0 and out.startswith(f"score {value} ")
     status, out, _ = parapack(*flags, "--start", "min-t-cut-record.json")
     assert f"from {value} at the start" in out and Path("min-t-cut-record-2.json").exists()
+
+
+def test_a_method_counts_only_where_it_applies():
+    record = maximise("matching-packing", method="tight-cuts", family="undeclared", budget=60)
+    assert nx.is_bipartite(record.graph) and record.score > 0
+
+
+def test_ctrl_c_saves_the_record_so_far(parapack):
+    score = "calls = []\ndef score(trial):\n    calls.append(1)\n"
+    score += "    if len(calls) > 20:\n        raise KeyboardInterrupt\n"
+    score += "    return trial.instance.m\n"
+    Path("s.py").write_text(score, encoding="utf-8")
+    status, out, _ = parapack("maximise", "min-t-cut", "--score", "s.py:score", "--budget", 50, "-o", "best.json")
+    assert status == 130 and out.startswith(f"score {verification.read_graph('best.json').size()} ")

@@ -55,18 +55,26 @@ def maximise(
 
     if output and not output.resolve().parent.is_dir():  # Now, and not after a long search.
         raise click.UsageError(f"{output} cannot be written: there is no such folder")
-    record = module.maximise(
-        problem,
-        UserFunction(score) if ":" in score else score,
-        size=size,
-        seed=seed,
-        budget=budget,
-        method=method,
-        family=family,
-        start=[read_graph(file, directed=find_problem(problem).directed) for file in start] or None,
-        simple=simple,
-        progress=sys.stderr.isatty() if progress is None else progress,
-    )
-    click.echo(record)
-    write_graph(record.graph, output := output or unused_name(f"{problem}-record"))
-    click.echo(f"saved as {output}")
+
+    def save(record: module.Record) -> None:
+        click.echo(record)
+        write_graph(record.graph, file := output or unused_name(f"{problem}-record"))
+        click.echo(f"saved as {file}")
+
+    try:
+        record = module.maximise(
+            problem,
+            UserFunction(score) if ":" in score else score,
+            size=size,
+            seed=seed,
+            budget=budget,
+            method=method,
+            family=family,
+            start=[read_graph(file, directed=find_problem(problem).directed) for file in start] or None,
+            simple=simple,
+            progress=sys.stderr.isatty() if progress is None else progress,
+        )
+    except module.Interrupted as stop:
+        save(stop.record)
+        raise
+    save(record)

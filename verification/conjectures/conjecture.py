@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
+import networkx as nx
+
 from reference.records.display import html_table
 from reference.records.errors import AttributeWarning, InputError
 from reference.records.graph import Graph
@@ -144,7 +146,7 @@ def search(
     if graphs is None:
         instances: Iterable[Graph] = (problem.seeded(s, size, family) for s in range(seed, seed + count))
     else:
-        instances = _instances(conjecture, [graphs] if isinstance(graphs, str | PathLike) else graphs)
+        instances = _instances(conjecture, [graphs] if isinstance(graphs, str | PathLike | nx.Graph) else graphs)
     finding, refusal = try_each(conjecture, instances)
     return concluded(conjecture, finding, refusal)
 

@@ -18,7 +18,7 @@ from reference.records.result import AnyResult, require_method
 from verification.conjectures.neighbours import Room, neighbour, simplified
 from verification.conjectures.trial import Trial, consult, describe
 from verification.generators import many_steps
-from verification.interface.problem import DEFAULT_SIZE, Options
+from verification.interface.problem import DEFAULT_SIZE, Options, Problem
 from verification.problems.registry import find_problem
 
 #: The scores that have a name. Each takes the result of the chosen method.
@@ -60,6 +60,13 @@ class Record:
 
     def _repr_html_(self) -> str:
         return html_table(["record"], [[repr(self)]])
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during the search, with the record so far."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
 
 
 def maximise(
@@ -113,7 +120,7 @@ def maximise(
     for name, number, least in (("size", size, 2), ("budget", budget, 1)):
         if type(number) is not int or number < least:
             raise InputError(f"{name} is {number!r}, not a whole number of at least {least}")
-    measure, rng = _measure(score, method, adapter.methods), Random(f"maximise {seed}")
+    measure, rng = _measure(score, method, adapter), Random(f"maximise {seed}")
     read = {name: options.get(name, name) for name in adapter.options}
     numbers = tuple(filter(None, map(read.get, ("weight", "capacity", "cost"))))
     room = Room(size, numbers, read.get("demand"), simple)
@@ -141,7 +148,7 @@ def maximise(
     if start is None:
         families = [family] if family else [name for name in adapter.families if name != many_steps.FAMILY]
         seeds = range(max(1, int(budget * SEEDED_SHARE)))
-        starts = [adapter.seeded(rng.getrandbits(32), size, families[i % len(families)]) for i in seeds]
+        starts = [_seeded(adapter, rng.getrandbits(32), size, families[i % len(families)]) for i in seeds]
     else:
         starts = [start] if hasattr(start, "nodes") else list(start)
         for G in starts:
@@ -158,16 +165,25 @@ def maximise(
             raise InputError(f"none of the {tried} first instances has a score and at most {size} nodes{refusal}")
         walkers = sorted(pairs, key=lambda pair: pair[0], reverse=True)[:WALKERS]
         start_score = history[-1][1]
-        while tried < budget:
-            before, G = walkers[turn := tried % len(walkers)]
-            if (value := scored(changed := neighbour(G, room, rng))) is not None and value >= before:
-                walkers[turn] = value, changed
+        try:
+            while tried < budget:
+                before, G = walkers[turn := tried % len(walkers)]
+                if (value := scored(changed := neighbour(G, room, rng))) is not None and value >= before:
+                    walkers[turn] = value, changed
+        except KeyboardInterrupt:
+            raise Interrupted(Record(best, history[-1][1], start_score, tuple(history), tried)) from None
     return Record(best, history[-1][1], start_score, tuple(history), tried)
 
 
-def _measure(
-    score: Callable[[Trial], object] | str, method: str | None, methods: tuple[str, ...]
-) -> Callable[[Trial], object]:
+def _seeded(adapter: Problem, seed: int, size: int, family: str) -> Graph:
+    """A family's size is only about its number of nodes, so a smaller one may be needed."""
+    for smaller in range(size, 1, -1):
+        if len(G := adapter.seeded(seed, smaller, family)) <= size:
+            break
+    return G
+
+
+def _measure(score: Callable[[Trial], object] | str, method: str | None, adapter: Problem) -> Callable[[Trial], object]:
     if callable(score):
         if method is not None:
             raise InputError("method goes with a named score; a function calls trial.solve(method) itself")
@@ -175,5 +191,10 @@ def _measure(
     if score not in SCORES:
         raise InputError(f"the score is {score!r}, not a function or one of {', '.join(SCORES)}")
     if method is not None:
-        require_method(method, methods)
-    return lambda trial: SCORES[score](trial.solve(method))
+        require_method(method, adapter.methods)
+
+    def named(trial: Trial) -> int | None:
+        applies = method is None or method in adapter.methods_for(trial.instance)
+        return SCORES[score](trial.solve(method)) if applies else None
+
+    return named

@@ -92,9 +92,17 @@ class _Draft:
                 self._link(*self.rng.sample([v, self.rng.choice(partners)], 2))
 
     def double(self) -> None:
-        """This changes little but the unit, and so makes room for finer differences."""
+        """This changes little but the unit, and so makes room for finer differences.
+
+        No score objects to it, so it stops at three bits a node. Otherwise the numbers would grow without end.
+        """
         places = [(data, name) for *_, data in self.edges for name in self.numbers(data) if name != "weight"]
         places += [(data, self.room.demand) for data in self.nodes.values() if self.room.demand in data]
+        sizes = [exact(data[name]) for data, name in places] + list(
+            self._demands().values() if self.has_demands else ()
+        )
+        if any(magnitude(x) > 8**self.room.nodes for x in sizes):
+            return
         for data, name in [*places, *[(self.attributes, "y")] * ("y" in self.attributes)]:
             data[name] = ratio(2 * exact(data[name]))
         if self.terms and all(term["kind"] in ("modular", "cut") for term in self.terms):

@@ -70,7 +70,7 @@ class Space:
             raise InputError("numbers needs at least one number, and none below 0; demands get their signs anyway")
         if "b" in options or not isinstance(options.get("terminals") or "", str):
             raise InputError("an exhaustive search numbers the nodes freely, so the options cannot name any")
-        # Capacities and weights would multiply the flow instances many times over, so they are varied on request.
+        # Capacities and weights would multiply the flow instances many times over, so they vary only if named.
         optional = [name for name in _PLURALS if adapter.directed and name in adapter.options]
         for name in bounds.vary:
             if name not in optional or plain or options.get(name, name) is None:
@@ -78,7 +78,7 @@ class Space:
 
         self._bounds, self._options, self._plain = bounds, options, plain
         self._kind = Kind(adapter.directed, bounds.connected, bounds.bipartite, bounds.degree)
-        varied = [name for name in adapter.options if name not in optional or name in bounds.vary]
+        varied = [name for name in adapter.options if name not in optional or name in bounds.vary or options.get(name)]
         varied += ["sides"] * (bounds.bipartite and problem.startswith("matching"))
         #: Each varied thing, with the attribute that holds it.
         self._varied: dict[str, str] = {}
@@ -190,6 +190,11 @@ class Space:
                 table["values"].append([list(members), value])
             elif value != inf:
                 edges[members][name] = value
+        if "b" in self._varied:  # A submodular flow uses these only if they are named.
+            named = {name: attribute for name, attribute in self._varied.items() if name in _PLURALS}
+            present = {attribute for data in edges.values() for attribute in data}
+            if used := {name: attribute for name, attribute in named.items() if attribute in present}:
+                attributes["arc_attributes"] = used
         return numbered_graph(
             self._kind.directed, nodes.items(), ((u, v, d) for (u, v), d in edges.items()), attributes
         )
