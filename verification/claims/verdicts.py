@@ -1,33 +1,57 @@
-"""Testing a claim, and saying what came of it."""
+"""What came of testing a claim, as text and as JSON."""
 
 from __future__ import annotations
 
 import textwrap
-from dataclasses import dataclass, replace
-from math import ceil
-from random import Random
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
 from typing import Any
 
 from reference.records.display import html_table, text_table
-from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
-from verification.claims.claim import Claim, Growth, Scope
-from verification.conjectures.conjecture import Conjecture, Finding, search
-from verification.conjectures.trial import Trial, describe
-from verification.formats.node_link import dump_node_link, to_document
-from verification.problems.registry import find_problem
+from verification.claims.claim import Claim, Growth
+from verification.claims.evidence import Evidence
+from verification.conjectures.conjecture import Finding
+from verification.conjectures.trial import describe
+from verification.formats.node_link import to_document
 
-#: So many counterexamples are shrunk, and the smallest is reported.
-CANDIDATES = 3
+#: It goes with every summary, and with every refutation that may be quoted alone.
+NOTE = (
+    "Our copy of the thesis is a machine conversion, so a slip may not be the author's. "
+    "The main results of the thesis stand, with the repairs that are on record."
+)
+WIDTH = 106
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """``measured`` has, for each size, the instance with the greatest count: n, m, the count and the bound."""
+    """What :func:`~verification.judge_claims` found of one claim.
+
+    Attributes
+    ----------
+    printed, repaired
+        The findings on the statement, and on its repair if it has one.
+    measured
+        For an asymptotic claim and each size, the instance with the greatest count: n, m, the count and the bound.
+    origins
+        For each of these, its family, and the greatest count among the random instances of that size.
+    evidence, repair_evidence
+        What fails on the counterexample of each finding.
+    seed, command
+        The first seed, and the command that gives this verdict again.
+    """
 
     claim: Claim
     printed: Finding | None = None
     repaired: Finding | None = None
     measured: tuple[tuple[int, int, int, float], ...] = ()
+    origins: tuple[tuple[str, int], ...] = ()
+    evidence: Evidence | None = None
+    repair_evidence: Evidence | None = None
+    seed: int = 0
+    command: str = ""
 
     @property
     def name(self) -> str:
@@ -36,116 +60,104 @@ class Verdict:
         return _outcome(self.printed).replace("refuted", "refuted as printed")
 
     @property
+    def kind(self) -> str | None:
+        """``"error"``, ``"missing hypothesis"`` or ``"misprint"``, if the claim is refuted as on record."""
+        return self.claim.kind if self.name == "refuted as printed" else None
+
+    @property
     def as_recorded(self) -> bool:
-        return self.name == self.claim.recorded and (self.repaired is None or _outcome(self.repaired) == "held")
+        return self.name == self.claim.recorded and (self.repaired is None or bool(self.repaired))
+
+    def _heading(self) -> str:
+        on_record = self.claim.recorded + (", with a repair that holds" if self.claim.repair else "")
+        verdict = f"{self.kind} ({self.name})" if self.kind else self.name
+        return f"{self.claim.id}: {verdict}" + ("" if self.as_recorded else f"  NOT AS RECORDED ({on_record})")
 
     def _lines(self) -> list[str]:
-        lines = [self.claim.wording]
-        if self.printed is not None and self.printed.counterexample is not None:
-            lines.append(f"smallest counterexample found: {describe(self.printed.counterexample)}")
-        elif self.printed is not None:
-            lines.append(repr(self.printed))
+        lines = [f"{self.claim.source}: {self.claim.wording}", *_shown(self.printed, self.evidence, "")]
         if self.claim.repair:
-            lines += [f"repaired: {self.claim.repair.wording}", f"the repair {self.repaired!r}"]
+            lines.append(f"our repair: {self.claim.repair.wording}")
+            lines += _shown(self.repaired, self.repair_evidence, "the repair ")
         return lines
 
     def _growth(self) -> list[list[str]]:
         if not isinstance(self.claim.printed, Growth):
             return []
-        rows = [[str(n), str(m), str(count), f"{bound:.0f}"] for n, m, count, bound in self.measured]
-        return [["n", "m", "most counted", self.claim.printed.bound_name], *rows]
+        return [["n", "m", "most known", self.claim.printed.bound_name, "found in", "most at random"]] + [
+            [str(n), str(m), str(count), f"{bound:.0f}", family, str(random)]
+            for (n, m, count, bound), (family, random) in zip(self.measured, self.origins, strict=True)
+        ]
+
+    def _repeat(self) -> str:
+        return f"repeat with version {version()}: {self.command}"
 
     def __repr__(self) -> str:
-        on_record = self.claim.recorded + (", with a repair that holds" if self.claim.repair else "")
-        surprise = "" if self.as_recorded else f"  NOT AS RECORDED ({on_record})"
-        body = [textwrap.fill(line, 106, subsequent_indent="  ") for line in self._lines()]
+        body = [textwrap.fill(line, WIDTH, subsequent_indent="  ", break_on_hyphens=False) for line in self._lines()]
         body += [text_table(self._growth())] if self.measured else []
-        return f"{self.claim.id}: {self.name}{surprise}\n" + textwrap.indent("\n".join(body), "    ")
+        return f"{self._heading()}\n" + textwrap.indent("\n".join([*body, self._repeat()]), "    ")
 
     def _repr_html_(self) -> str:
-        table = html_table([f"{self.claim.id}: {self.name}"], [[line] for line in self._lines()])
+        lines = [*self._lines(), self._repeat(), *[NOTE] * bool(self.kind)]
+        table = html_table([self._heading()], [[line] for line in lines])
         return table + (html_table(self._growth()[0], self._growth()[1:]) if self.measured else "")
 
     def document(self) -> dict[str, Any]:
+        """The verdict as ``parapack claims --json`` writes it."""
         claim = self.claim
         entry: dict[str, Any] = {"id": claim.id, "statement": claim.wording, "verdict": self.name}
-        entry |= {
-            "as_recorded": self.as_recorded,
-            "problem": claim.scope.problem,
-            "options": dict(claim.scope.options),
-        }
+        entry |= {"kind": self.kind} if self.kind else {}
+        entry |= {"source": claim.source, "as_recorded": self.as_recorded}
+        entry |= {"problem": claim.scope.problem, "options": dict(claim.scope.options)}
         if self.printed is not None:
-            entry |= _counts(self.printed)
+            entry |= _counts(self.printed, self.evidence)
         if claim.repair and self.repaired is not None:
-            entry["repair"] = {
-                "statement": claim.repair.wording,
-                "verdict": _outcome(self.repaired),
-                **_counts(self.repaired),
-            }
+            repair = {"statement": claim.repair.wording, "verdict": _outcome(self.repaired)}
+            entry["repair"] = repair | _counts(self.repaired, self.repair_evidence)
         if isinstance(claim.printed, Growth):
+            keys, rows = ("n", "m", "count", "bound", "family", "random"), zip(self.measured, self.origins, strict=True)
             entry["bound"] = claim.printed.bound_name
-            entry["measured"] = [dict(zip(("n", "m", "count", "bound"), row, strict=True)) for row in self.measured]
-        return entry
+            entry["measured"] = [dict(zip(keys, row + origin, strict=True)) for row, origin in rows]
+        return entry | {"version": version(), "seed": self.seed, "command": self.command}
+
+
+def summary(verdicts: Sequence[Verdict]) -> str:
+    """The end of a ledger: how many verdicts of each kind, whether they are as on record, and the note."""
+    surprises = [verdict.claim.id for verdict in verdicts if not verdict.as_recorded]
+    ending = f"not as recorded: {', '.join(surprises)}" if surprises else "all as recorded"
+    lines = [f"{len(verdicts)} claims, {ending}"]
+    for source, whose in (("thesis", "the thesis's"), ("ours", "ours")):
+        if counts := Counter(v.kind or v.name for v in verdicts if v.claim.source == source):
+            lines.append(f"{whose}: " + ", ".join(f"{name} {count}" for name, count in counts.most_common()))
+    return "\n".join([*lines, textwrap.fill(NOTE, WIDTH)])
+
+
+@cache
+def version() -> str:
+    try:
+        return metadata.version("parapack")
+    except metadata.PackageNotFoundError:  # A clone that was never installed.
+        return "unknown"
 
 
 def _outcome(finding: Finding) -> str:
     return "refuted" if finding.counterexample is not None else "held" if finding.met else "untested"
 
 
-def _counts(finding: Finding) -> dict[str, Any]:
+def _shown(finding: Finding | None, evidence: Evidence | None, subject: str) -> list[str]:
+    if finding is None:
+        return []
+    if evidence is None:
+        return [f"{subject}{finding!r}"]
+    return [f"{subject}{'has a ' * bool(subject)}counterexample: {describe(finding.counterexample)}", *evidence.lines()]
+
+
+def _counts(finding: Finding, evidence: Evidence | None) -> dict[str, Any]:
     found = None if finding.counterexample is None else to_document(finding.counterexample)
-    return {"tried": finding.tried, "met": finding.met, "tight": finding.tight, "counterexample": found}
-
-
-def judge(claim: Claim, count: int = 150, seed: int = 0) -> Verdict:
-    """Try a claim on its witnesses and on about ``count`` seeded instances, the small ones first."""
-    scope = claim.scope
-    seeds = range(seed, seed + ceil(count * scope.share / len(scope.sizes)))
-    if isinstance(growth := claim.printed, Growth):
-        rows = []
-        for size in scope.sizes:
-            trials = (Trial(scope.problem, _instance(scope, s, size), scope.options) for s in seeds)
-            most, trial = max(((growth.count(trial), trial) for trial in trials), key=lambda pair: pair[0])
-            rows.append((trial.instance.n, trial.instance.m, most, round(growth.bound(trial), 1)))
-        return Verdict(claim, measured=tuple(rows))
-    graphs = [*claim.witnesses(), *(_instance(scope, s, size) for size in scope.sizes for s in seeds)]
-    repaired = search(claim.repair.conjecture(scope), graphs) if claim.repair else None
-    conjecture = growth.conjecture(scope)
-    if claim.repair:
-        # The thesis admits neither loops nor parallel edges (§2), so a counterexample to it must do without.
-        meets, graphs = conjecture.hypothesis, list(map(_simple, graphs))
-        conjecture = replace(conjecture, hypothesis=lambda trial: _is_simple(trial.graph) and meets(trial))
-    return Verdict(claim, _smallest_failure(conjecture, graphs), repaired)
-
-
-def _simple(G: Graph) -> Graph:
-    first: dict[object, tuple[Node, Node, dict[str, Any]]] = {}
-    for (u, v, *_), data in zip(*ordered_edges(G), strict=True):
-        if u != v:
-            first.setdefault((u, v) if G.is_directed() else frozenset((u, v)), (u, v, data))
-    return numbered_graph(G.is_directed(), G.nodes(data=True), first.values(), G.graph)
-
-
-def _is_simple(G: Graph) -> bool:
-    return bool(0 < G.number_of_edges() == _simple(G).number_of_edges())
-
-
-def _instance(scope: Scope, seed: int, size: int) -> Graph:
-    if scope.generator:
-        return scope.generator(Random(f"{seed} {size}"))
-    family = scope.families[seed % len(scope.families)] if scope.families else None
-    return find_problem(scope.problem).seeded(seed, size, family)
-
-
-def _smallest_failure(conjecture: Conjecture, graphs: list[Graph]) -> Finding:
-    remaining = iter(graphs)
-    findings = [search(conjecture, remaining)]
-    while findings[-1].counterexample is not None and len(findings) < CANDIDATES:
-        findings.append(search(conjecture, remaining))  # It goes on after the last counterexample.
-
-    def size(finding: Finding) -> tuple[int, int, int]:
-        G = finding.counterexample
-        assert G is not None
-        return len(G), G.number_of_edges(), len(dump_node_link(G))
-
-    return min((f for f in findings if f.counterexample is not None), key=size, default=findings[0])
+    entry: dict[str, Any] = {
+        "tried": finding.tried,
+        "met": finding.met,
+        "tight": finding.tight,
+        "counterexample": found,
+    }
+    entry |= {"evidence": evidence.document()} if evidence else {}
+    return entry | ({"exhaustive": {"bounds": finding.within, "graphs": finding.graphs}} if finding.within else {})

@@ -1,4 +1,4 @@
-"""Small instances that are known to show a fault of the printed text."""
+"""Small instances that are known to refute a statement, or to meet a hypothesis that few others meet."""
 
 from __future__ import annotations
 
@@ -7,22 +7,7 @@ from fractions import Fraction
 
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact
-from reference.records.set_functions import SetFunction
-
-#: The fixed number that stands for N in the literal reading of §7.
-BIG_N = 1000
-
-
-def network(demands: Sequence[Exact], arcs: Iterable[tuple[int, int]], **attributes: object) -> Graph:
-    nodes = ((v, {"demand": demand}) for v, demand in enumerate(demands))
-    return numbered_graph(True, nodes, ((u, v, {}) for u, v in arcs), attributes)
-
-
-def modular_network(demands: Sequence[Exact], arcs: Iterable[tuple[int, int]]) -> Graph:
-    terms = SetFunction.modular(dict(enumerate(demands))).terms
-    return numbered_graph(
-        True, ((v, {}) for v in range(len(demands))), ((u, v, {}) for u, v in arcs), {"set_function": terms}
-    )
+from verification.generators.balanced_flow import network
 
 
 def kink() -> Graph:
@@ -30,10 +15,26 @@ def kink() -> Graph:
     return network([-1, 2, -1, 0], [(0, 3), (1, 0), (2, 1), (2, 3), (0, 2), (3, 1)])
 
 
+def slow_intersection() -> Graph:
+    """Tangent intersection is slower than root-finding from either end, and no tie is to blame."""
+    return network([5, -2, 0, -3], [(1, 0), (2, 0), (3, 1), (0, 2), (2, 3), (3, 0), (1, 2)])
+
+
+def many_cuts() -> Graph:
+    """The most minimum cuts that ``maximise`` has found for Newton's method on a simple digraph of eight nodes."""
+    heads = (6, 1), (3, 2, 5, 4, 6), (6, 4, 3), (5, 6), (6, 5), (6, 4), (), (3,)
+    demands = -2216094, -12613874, 1856065, 3112274, -804407, 4417544, 6935136, -686644
+    return network(demands, ((u, v) for u, ends in enumerate(heads) for v in ends))
+
+
 def with_terminals(terminals: Iterable[int], edges: Sequence[tuple[int, int, Exact]]) -> Graph:
     marked = set(terminals)
     nodes = ((v, {"terminal": v in marked}) for v in sorted({v for edge in edges for v in edge[:2]}))
     return numbered_graph(False, nodes, ((u, v, {"capacity": x}) for u, v, x in edges))
+
+
+def unit_graph(terminals: Iterable[int], edges: Sequence[tuple[int, int]], doubled: Sequence[object] = ()) -> Graph:
+    return with_terminals(terminals, [(u, v, 1 + ((u, v) in doubled)) for u, v in edges])
 
 
 def crossing_t_cuts() -> Graph:
@@ -65,7 +66,7 @@ def family_that_does_not_grow() -> Graph:
 
 
 def almost_a_matching() -> Graph:
-    """T-joins with T = V pack 1, and all but 1/(N + 1) of that packing is a perfect matching."""
-    rest = Fraction(1, BIG_N + 1)
+    """T-joins with T = V pack 1, and all but a thousandth of that packing is a perfect matching."""
+    rest = Fraction(1, 1000)
     edges = (0, 1, 1), (2, 3, 1 - rest), (0, 2, rest), (0, 3, rest)
     return numbered_graph(False, ((v, {}) for v in range(4)), ((u, v, {"capacity": x}) for u, v, x in edges))

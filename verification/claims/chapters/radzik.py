@@ -6,18 +6,21 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import groupby, pairwise
 from math import log2
+from operator import add, mul
 from typing import NamedTuple, TypeAlias
 
+from reference.records.graph import NodeSet
 from reference.records.numbers import Exact, magnitude, ratio
 from reference.records.result import AnyResult
-from verification.claims.claim import Statement, at_most, equal
-from verification.conjectures.conjecture import Trial
+from verification.claims.claim import Case, Statement, at_most
+from verification.conjectures.trial import Trial
 
 
 class Iterate(NamedTuple):
     y: Exact
     height: Exact  # Of h̄ = h − h(y*).
     slope: Exact
+    side: NodeSet
 
 
 #: The runs of root-finding on an instance, from one side of y* or from both.
@@ -25,29 +28,23 @@ Runs: TypeAlias = Callable[[Trial], list[list[Iterate]]]
 
 
 def iterates(result: AnyResult) -> list[Iterate]:
-    return [Iterate(step.parameter, step.value - result.value, step.slope) for step in result.trace]
+    return [Iterate(step.parameter, step.value - result.value, step.slope, step.side) for step in result.trace]
 
 
-def _ratios(runs: Runs, trial: Trial) -> Iterator[tuple[Exact, Exact]]:
-    for run in runs(trial):
-        yield from ((ratio(b.height, a.height), ratio(b.slope, a.slope)) for a, b in pairwise(run))
-
-
-def step_length(runs: Runs) -> Statement:
-    def pairs(trial: Trial) -> Iterator[tuple[Exact, Exact]]:
-        return ((b.y - a.y, ratio(-a.height, a.slope)) for run in runs(trial) for a, b in pairwise(run))
-
-    return equal("A step of root-finding on h̄ moves y by minus the height over the slope.", pairs)
+def _ratios(runs: Runs, trial: Trial, combine: Callable[[Exact, Exact], Exact], bound: Exact) -> Iterator[Case]:
+    for a, b in (pair for run in runs(trial) for pair in pairwise(run)):
+        facts = {"y": (a.y, b.y), "heights": (a.height, b.height), "slopes": (a.slope, b.slope)}
+        yield combine(ratio(b.height, a.height), ratio(b.slope, a.slope)), bound, facts
 
 
 def sum_of_ratios(runs: Runs) -> Statement:
     wording = "From one iterate to the next, the ratio of the heights and that of the slopes sum to at most 1."
-    return at_most(wording, lambda trial: ((h + s, 1) for h, s in _ratios(runs, trial)))
+    return at_most(wording, lambda trial: _ratios(runs, trial, add, 1), "the sum", "")
 
 
 def product_of_ratios(runs: Runs) -> Statement:
     wording = "The product of the ratio of the heights and that of the slopes is at most 1/4."
-    return at_most(wording, lambda trial: ((h * s, Fraction(1, 4)) for h, s in _ratios(runs, trial)))
+    return at_most(wording, lambda trial: _ratios(runs, trial, mul, Fraction(1, 4)), "the product", "")
 
 
 def _flattening(run: list[Iterate]) -> list[bool]:

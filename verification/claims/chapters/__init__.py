@@ -1,0 +1,1 @@
+"""The claims, by the part of the thesis that they are about."""
