@@ -32,8 +32,8 @@ def plot_balanced(instance: BalancedInstance, result: AnyResult, positions: Mapp
     points, main = layout(graph, positions), ax.inset_axes((0, 0, 0.54 if packing else 1, 1))
     draw_graph(graph, points, cut_edges=high, chosen=low, ax=main)
     names = {
-        "in the cut": "at the greatest load or full" if packing else "too thin",
-        "in the join": "at the least load",
+        "in the cut": "holds the greatest load up" if packing else "too thin",
+        "in the join": "holds the least load down",
     }
     for drawn in main.collections:
         drawn.set_label(names.get(str(drawn.get_label()), "_"))
