@@ -50,6 +50,9 @@ def relabel(label: str) -> None:
 def _close() -> None:
     global _line
     if _line is not None:
+        _line.send("")
+        # Closing the pipe would not end it while a forked worker still has the other end.
+        _line.process.kill()
         with suppress(OSError):
             _line.process.communicate()
     _line = None
