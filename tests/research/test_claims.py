@@ -3,6 +3,7 @@ import re
 import shlex
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -16,6 +17,7 @@ from verification.claims.chapters import t_joins, witnesses
 from verification.claims.claim import Claim, Scope, at_most
 from verification.claims.judging import judge
 from verification.conjectures.trial import Trial
+from verification.documents.latex import escaped
 from verification.formats.node_link import from_document
 
 NUMBERED = {
@@ -158,3 +160,23 @@ def test_only_a_seeded_instance_has_its_cases_thinned():
     assert len(set(joins)) == 2**10 and all(map(trial.instance.is_join, joins))
     G.graph["family"] = "random"
     assert len(t_joins.joins(Trial("min-t-cut", G))) <= t_joins.JOINS
+
+
+def test_the_ledger_and_a_counterexample_for_a_paper(parapack):
+    assert parapack("claims", "algorithm-4", "--count", 3, "-o", "ledger.tex", "--figure", "found.tex")[0] == 0
+    table = Path("ledger.tex").read_text(encoding="utf-8")
+    assert "& misprint &" in table and "machine conversion" in table and "Fails: 3" in table
+    assert "tikzpicture" in Path("found.tex").read_text(encoding="utf-8")
+    for flags, message in (
+        ("lemma-5.1 --count 3 --figure held.png", "no counterexample"),
+        ("--figure all.png", "one ID"),
+        ("-o ledger.json", ".tex"),
+        ("-o absent/ledger.tex", "no such folder"),
+    ):
+        status, _, err = parapack("claims", *flags.split())
+        assert status == 2 and message in err
+
+
+def test_latex_has_a_glyph_for_every_sign_in_the_claims():
+    statements = [part for claim in CLAIMS.values() for part in (claim.printed, claim.repair) if part]
+    assert [part.wording for part in statements if "U+" in escaped(part.wording)] == []

@@ -74,7 +74,11 @@ class Verdict:
         return f"{self.claim.id}: {verdict}" + ("" if self.as_recorded else f"  NOT AS RECORDED ({on_record})")
 
     def _lines(self) -> list[str]:
-        lines = [f"{self.claim.source}: {self.claim.wording}", *_shown(self.printed, self.evidence, "")]
+        return [f"{self.claim.source}: {self.claim.wording}", *self.findings()]
+
+    def findings(self) -> list[str]:
+        """In words, what was found of the statement and of its repair."""
+        lines = _shown(self.printed, self.evidence, "")
         if self.claim.repair:
             lines.append(f"our repair: {self.claim.repair.wording}")
             lines += _shown(self.repaired, self.repair_evidence, "the repair ")
@@ -120,7 +124,7 @@ class Verdict:
         return entry | {"version": version(), "seed": self.seed, "command": self.command}
 
 
-def summary(verdicts: Sequence[Verdict]) -> str:
+def summary(verdicts: Sequence[Verdict], wrapped: bool = True) -> str:
     """The end of a ledger: how many verdicts of each kind, whether they are as on record, and the note."""
     surprises = [verdict.claim.id for verdict in verdicts if not verdict.as_recorded]
     ending = f"not as recorded: {', '.join(surprises)}" if surprises else "all as recorded"
@@ -128,7 +132,7 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     for source, whose in (("thesis", "the thesis's"), ("ours", "ours")):
         if counts := Counter(v.kind or v.name for v in verdicts if v.claim.source == source):
             lines.append(f"{whose}: " + ", ".join(f"{name} {count}" for name, count in counts.most_common()))
-    return "\n".join([*lines, textwrap.fill(NOTE, WIDTH)])
+    return "\n".join([*lines, textwrap.fill(NOTE, WIDTH) if wrapped else NOTE])
 
 
 @cache

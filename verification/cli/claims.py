@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import click
 
 from verification.cli import inputs
 from verification.cli.bounds import chosen_bounds, chosen_workers, exhaustive_flags, is_exhaustive
-from verification.cli.inputs import FAILED, PASSED, examples
+from verification.cli.inputs import FAILED, PASSED, PATH, examples
 
 
 @click.command(
@@ -21,8 +22,19 @@ from verification.cli.inputs import FAILED, PASSED, examples
 @click.option("--count", type=click.IntRange(1), default=150, show_default=True, help="Instances for each claim.")
 @inputs.seed_option
 @click.option("--list", "only_list", is_flag=True, help="List the claims without testing them.")
+@click.option("-o", "--output", type=PATH, metavar="FILE.tex", help="Also write the verdicts as a LaTeX table.")
+@click.option("--figure", type=PATH, help="Draw one claim's counterexample, as .png, .svg, .pdf or .tex.")
 @exhaustive_flags
-def claims(ids: tuple[str, ...], as_json: bool, count: int, seed: int, only_list: bool, **flags: Any) -> int:
+def claims(
+    ids: tuple[str, ...],
+    as_json: bool,
+    count: int,
+    seed: int,
+    only_list: bool,
+    output: Path | None,
+    figure: Path | None,
+    **flags: Any,
+) -> int:
     """Test the thesis's statements, and ours. Exit status 0 means that each verdict is as recorded.
 
     With --exhaustive each claim has bounds of its own, which the flags change.
@@ -31,11 +43,14 @@ def claims(ids: tuple[str, ...], as_json: bool, count: int, seed: int, only_list
 
     from verification.claims.catalogue import conjecture_of, find_claims
     from verification.claims.judging import judge, judge_exhaustively
+    from verification.claims.ledger import as_latex_table, save_counterexample
     from verification.claims.verdicts import NOTE, summary
     from verification.formats.exact_json import dump_json
+    from verification.formats.text import write_whole
 
     exhaustive = is_exhaustive(flags, "count", "seed")
     chosen, verdicts = find_claims(ids, exhaustive), []
+    _require_usable(output, figure, len(chosen), only_list)
     if only_list:
         if as_json:
             listed = [{"id": claim.id, "statement": claim.wording, "source": claim.source} for claim in chosen]
@@ -56,4 +71,25 @@ def claims(ids: tuple[str, ...], as_json: bool, count: int, seed: int, only_list
         click.echo(dump_json({"claims": [verdict.document() for verdict in verdicts], "note": NOTE}), nl=False)
     else:
         click.echo(summary(verdicts))
+    if output:
+        write_whole(output, as_latex_table(verdicts))
+    if figure:
+        save_counterexample(verdicts[0], figure)
     return PASSED if all(verdict.as_recorded for verdict in verdicts) else FAILED
+
+
+def _require_usable(output: Path | None, figure: Path | None, claims: int, only_list: bool) -> None:
+    """Now, and not after a long run."""
+    for path in filter(None, (output, figure)):
+        if only_list:
+            raise click.UsageError("--list tests nothing, so there is nothing to write")
+        if not path.resolve().parent.is_dir():
+            raise click.UsageError(f"{path} cannot be written: there is no such folder")
+    if output and output.suffix.lower() != ".tex":
+        raise click.UsageError(f"{output}: the table's name ends in .tex; for JSON, use --json")
+    if figure:
+        from verification.plots.style import figure_format
+
+        figure_format(figure)
+        if claims != 1:
+            raise click.UsageError("--figure draws the counterexample of one claim, so give one ID")

@@ -69,7 +69,7 @@ CLAIMS = [
         "algorithm-5-acyclic",
         RUNS,
         at_most(
-            "A T-join U of line 2 has at most n − 1 edges. While Φ is empty, that is any T-join.",
+            "A T-join U of line 2 has at most n − 1 edges. While the family is empty, that is any T-join.",
             lambda t: ((len(U), t.instance.n - 1, {"U": Edges(U)}) for U in joins(t)),
             "|U|",
             "n − 1",
