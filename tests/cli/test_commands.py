@@ -25,18 +25,18 @@ def test_generate_solve_check(parapack, name):
     for seed in range(0, len(find_problem(name).families), 2):
         assert parapack("generate", name, "--seed", seed, "-o", "a.json")[0] == 0
         status, out, _ = parapack("solve", name, "a.json", "--json", "--trace")
-        Path("r.json").write_text(out)
+        Path("r.json").write_text(out, encoding="utf-8")
         assert status == 0 and parapack("check", name, "a.json", "r.json")[:2][1].startswith("proved")
         if (result := json.loads(out))["value"] is not None:
             assert parapack("solve", name, "a.json", "--trace")[1].splitlines()[2].split()[1] == result["value"]
-            Path("r.json").write_text(json.dumps(result | {"value": "1000001/7"}))
+            Path("r.json").write_text(json.dumps(result | {"value": "1000001/7"}), encoding="utf-8")
             assert parapack("check", name, "a.json", "r.json")[0] == 1
 
 
 def test_edges_are_positions_in_the_file_and_format_1_is_read(parapack):
-    Path("a.json").write_text(PAIR)
+    Path("a.json").write_text(PAIR, encoding="utf-8")
     assert json.loads(parapack("solve", "balanced-flow", "a.json", "--json")[1])["primal"]["flow"] == ["0", "5"]
-    Path("r.json").write_text(json.dumps(FORMAT_1))
+    Path("r.json").write_text(json.dumps(FORMAT_1), encoding="utf-8")
     assert parapack("check", "balanced-flow", "a.json", "r.json") == (0, "proved: the optimum is 15/2\n", "")
 
 
@@ -52,8 +52,8 @@ def test_edges_are_positions_in_the_file_and_format_1_is_read(parapack):
     ],
 )
 def test_a_malformed_result_is_bad_input(parapack, change, message):
-    Path("a.json").write_text(PAIR)
-    Path("r.json").write_text(json.dumps(FORMAT_1 | change))
+    Path("a.json").write_text(PAIR, encoding="utf-8")
+    Path("r.json").write_text(json.dumps(FORMAT_1 | change), encoding="utf-8")
     status, _, err = parapack("check", "balanced-flow", "a.json", "r.json")
     assert status == 2 and message in err
 
@@ -77,13 +77,13 @@ def test_a_malformed_result_is_bad_input(parapack, change, message):
     ],
 )
 def test_bad_input_is_one_line_and_status_2(parapack, content, arguments, message):
-    Path("input").write_text(content)
+    Path("input").write_text(content, encoding="utf-8")
     status, out, err = parapack(*arguments[:2], "input", *arguments[2:])
     assert (status, out, err.count("\n")) == (2, "", 1) and message in err
 
 
 def test_flags_name_columns_and_nodes_as_people_type_them(parapack):
-    Path("a.csv").write_text("From,To,Length (km)\nSt Anne,1,2.5\n1,Zürich,4\n")
+    Path("a.csv").write_text("From,To,Length (km)\nSt Anne,1,2.5\n1,Zürich,4\n", encoding="utf-8")
     assert (
         "13/2" in parapack("solve", "min-t-join", "a.csv", "--terminals", "St Anne, Zürich", "--cost", "Length (km)")[1]
     )
@@ -107,7 +107,12 @@ def test_help_has_an_example(parapack, command):
 
 def python(code, **environment):
     run = subprocess.run(
-        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True, cwd=ROOT
+        [sys.executable, "-c", code],
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"} | environment,
+        capture_output=True,
+        text=True,
+        cwd=ROOT,
+        encoding="utf-8",
     )
     assert run.returncode == 0, run.stderr
     return run.stdout

@@ -77,7 +77,7 @@ def test_every_twin_in_every_format(name, dual, tmp_path):
         for suffix in ("vipr", "lp", "mps"):
             export(name, G, file := tmp_path / f"a.{suffix}", dual=dual, twin=number)
             if suffix == "vipr":
-                assert redo_vipr(file.read_text()) == twin.objective(value)
+                assert redo_vipr(file.read_text(encoding="utf-8")) == twin.objective(value)
                 continue
             model = highspy.Highs()
             model.setOptionValue("output_flag", False)
@@ -89,7 +89,7 @@ def test_every_twin_in_every_format(name, dual, tmp_path):
 def test_infeasibility_by_a_hair(tmp_path):
     G = network([-6, 6], [(0, 1), (0, 1)], capacity=[1, 5 - HAIR])
     export("balanced-flow", G, tmp_path / "a.vipr")
-    assert redo_vipr((tmp_path / "a.vipr").read_text()) is None
+    assert redo_vipr((tmp_path / "a.vipr").read_text(encoding="utf-8")) is None
     with pytest.raises(InputError, match="unbounded"):
         export("balanced-flow", G, tmp_path / "a.vipr", dual=True)
     with pytest.warns(FileWarning, match="rounded"):
@@ -99,12 +99,12 @@ def test_infeasibility_by_a_hair(tmp_path):
 def test_a_tampered_certificate_does_not_add_up(tmp_path):
     export("balanced-flow", kink(), tmp_path / "a.vipr")
     with pytest.raises(AssertionError):
-        redo_vipr((tmp_path / "a.vipr").read_text().replace(" E -1 ", " E -2 ", 1))
+        redo_vipr((tmp_path / "a.vipr").read_text(encoding="utf-8").replace(" E -1 ", " E -2 ", 1))
 
 
 def test_rows_carry_equation_numbers_and_only_the_legend_has_names(tmp_path, recwarn):
     export("balanced-flow", nx.relabel_nodes(kink(), {0: "evil\nEnd"}), tmp_path / "a.lp")
-    text = (tmp_path / "a.lp").read_text()
+    text = (tmp_path / "a.lp").read_text(encoding="utf-8")
     assert all(f" eq{number}_" in text for number in (2, 3, 4)) and text.count("\nEnd") == 1 and not recwarn
     assert "\\ node 0: 'evil\\nEnd'\n" in text and "\\ edge 0: 'evil\\nEnd' to 3\n" in text
 
@@ -112,7 +112,7 @@ def test_rows_carry_equation_numbers_and_only_the_legend_has_names(tmp_path, rec
 def test_a_partly_listed_program_says_what_it_proves(tmp_path):
     with pytest.warns(FileWarning, match="Only the rows"):
         export("min-t-join", nx.cycle_graph(30), tmp_path / "a.vipr", terminals=[0, 7])
-    text = (tmp_path / "a.vipr").read_text()
+    text = (tmp_path / "a.vipr").read_text(encoding="utf-8")
     assert redo_vipr(text) == 7 and "% Only the rows" in text
 
 

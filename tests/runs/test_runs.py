@@ -48,7 +48,7 @@ def test_results_do_not_depend_on_the_workers():
 
 
 def test_a_failure_is_saved_shrunk_and_repeatable(parapack):
-    Path("mine.py").write_text(OFF_BY_ONE)
+    Path("mine.py").write_text(OFF_BY_ONE, encoding="utf-8")
     status, out, _ = parapack("verify", "balanced-flow", "--count", 1, "--algorithm", "mine.py:mine", "--out", "run")
     assert status == 1 and "certificate [mine] failed: spread" in out and "chatter" not in out
     table = pd.read_csv("run/checks.csv")
@@ -84,7 +84,7 @@ def test_a_hung_solver_is_undecided_and_killed(parapack, tmp_path, monkeypatch):
     stub_cbc(tmp_path, monkeypatch, f"echo $$ > '{tmp_path}/pid'\nexec sleep 600")
     status, out, _ = parapack("verify", "balanced-flow", "--count", 1, "--time-limit", 5)
     assert status == 3 and "time limit" in out
-    assert wait_for(lambda: is_gone(int((tmp_path / "pid").read_text())))
+    assert wait_for(lambda: is_gone(int((tmp_path / "pid").read_text(encoding="utf-8"))))
 
 
 @posix_only
@@ -93,12 +93,12 @@ def test_an_interrupted_run_resumes(how, tmp_path):
     command = [*COMMAND, "verify", "min-t-join", "--count", "60", "--jobs", "2", "--out", str(tmp_path)]
 
     def lines():
-        return [line for file in tmp_path.glob("journal-*") for line in file.read_text().splitlines()]
+        return [line for file in tmp_path.glob("journal-*") for line in file.read_text(encoding="utf-8").splitlines()]
 
     def heed_ctrl_c():  # A test runner in the background passes on an ignored SIGINT.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as run:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c, encoding="utf-8") as run:
         assert wait_for(lambda: len(lines()) > 3)
         workers = [child.pid for child in psutil.Process(run.pid).children()]
         run.send_signal(getattr(signal, how))
@@ -107,10 +107,10 @@ def test_an_interrupted_run_resumes(how, tmp_path):
     assert json.loads(lines()[0])[1][0] == "min-t-join"
     suite = ElementTree.parse(tmp_path / "junit.xml").find("testsuite")
     assert suite.get("tests") == "60" and int(suite.get("errors")) >= 60 - len(lines()) > 0
-    with next(tmp_path.glob("journal-*")).open("a") as journal:
+    with next(tmp_path.glob("journal-*")).open("a", encoding="utf-8") as journal:
         journal.write('\n[59, ["min-t-join", "cut of')
 
-    again = subprocess.run(command, capture_output=True, text=True)
+    again = subprocess.run(command, capture_output=True, text=True, encoding="utf-8")
     assert again.returncode == 0 and "resuming" in again.stderr and not lines()
     assert list(pd.read_csv(tmp_path / "checks.csv")["instance"].unique()) == [f"seed-{s}" for s in range(60)]
 
