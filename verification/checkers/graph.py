@@ -54,6 +54,8 @@ class Graph:
             edges = [
                 (as_node(e["source"]), as_node(e["target"]), e) for e in document.get("edges", document.get("links"))
             ]
+            for end in {end for edge in edges for end in edge[:2]}.difference(name for name, _ in nodes):
+                expect(False, "an edge ends at '{}', which is not a node", end)
             return cls(document.get("directed"), nodes, edges, {**document.get("graph", {})}, options)
         except (AttributeError, KeyError, TypeError) as error:
             raise UnreadableError(f"the instance is not node-link JSON ({type(error).__name__}: {error})") from None

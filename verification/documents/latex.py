@@ -20,7 +20,8 @@ _MATH = {
     "−": "-", "≤": r"\le", "≥": r"\ge", "≈": r"\approx", "≠": r"\ne", "→": r"\to", "·": r"\cdot", "×": r"\times",
     "∪": r"\cup", "∩": r"\cap", "∅": r"\emptyset", "∈": r"\in", "⊆": r"\subseteq", "⊂": r"\subset", "∞": r"\infty",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "′": "{}'", "±": r"\pm", "Σ": r"\Sigma",
-    "Δ": r"\Delta", "Θ": r"\Theta", "Ω": r"\Omega", "λ": r"\lambda", "≡": r"\equiv", "∖": r"\setminus", "√": r"\surd",
+    "Δ": r"\Delta", "Φ": r"\Phi", "Θ": r"\Theta", "Ω": r"\Omega",
+    "λ": r"\lambda", "≡": r"\equiv", "∖": r"\setminus", "√": r"\surd",
     **{letter: "\\" + unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζηθκμνξπρστφχψω"},
 }  # fmt: skip
 _ACCENTS = dict(
