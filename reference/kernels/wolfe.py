@@ -83,13 +83,13 @@ def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[
     scale = max(max(map(magnitude, seen[order])) for order in orders) or 1
     n, norm, weights = len(orders[0]), np.inf, np.ones(len(orders))
     try:
-        columns = np.array([[*(float(x / scale) for x in seen[order]), 1.0] for order in orders])
+        columns = np.array([_scaled(seen[order], scale) for order in orders])
         while not seen.settled:
             # With a last row of ones, non-negative least squares is the nearest point up to a factor.
             weights = nnls(columns.T, np.eye(n + 1)[n], maxiter=30 * len(orders))[0]
             point = weights @ columns[:, :n] / weights.sum()
             order = tuple(np.argsort(point, kind="stable").tolist())
-            vertex = [*(float(x / scale) for x in seen[order]), 1.0]
+            vertex = _scaled(seen[order], scale)
             if seen.least / scale - np.minimum(point, 0).sum() < 1e-11 or not point @ point < norm:
                 break
             # Vertices that fell out of use often come back, and cost no oracle calls if they are kept.
@@ -100,6 +100,12 @@ def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[
         pass  # Beyond the range of floats; or nnls did not converge, or met a singular matrix (SciPy 1.13).
     used = np.flatnonzero(weights > 1e-13 * weights.max())
     return [orders[i] for i in used], weights[used].tolist()
+
+
+def _scaled(vertex: Sequence[Exact], scale: Exact) -> list[float]:
+    """With a last entry of 1. Dividing integers gives a float at once, where dividing fractions would reduce one."""
+    p, q = scale.numerator, scale.denominator
+    return [*[x.numerator * q / (x.denominator * p) for x in vertex], 1.0]
 
 
 def _exactly(seen: _Vertices, orders: list[Order], rough: list[float]) -> tuple[tuple[Exact, Order], ...]:

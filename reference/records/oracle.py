@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate
 from numbers import Rational
+from operator import or_
 from typing import TypeAlias
 
 from reference.records.errors import InputError
 from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, exact, format_exact, magnitude
+from reference.records.prefixes import prefix_values
 from reference.records.set_functions import SetFunction, terms_of
 
 Function: TypeAlias = Callable[[frozenset[Node]], object]
 #: A set of node numbers as the bits of an integer.
 Bits: TypeAlias = int
+
+#: Along an order of up to so many nodes, the sets are asked for one by one.
+_SHORT = 4
 
 
 def bits(members: Iterable[int]) -> Bits:
@@ -41,6 +48,8 @@ class Oracle:
 
     def along(self, order: Sequence[int], base: Bits = 0) -> list[Exact]:
         """b of ``base`` with the first 1, 2, … nodes of the order."""
+        if len(order) > _SHORT and self._prefix_values:
+            return self._along_at_once(order, base)
         X, chosen, values = base, [self.nodes[v] for v in members(base)], []
         for v in order:
             X |= 1 << v
@@ -49,6 +58,23 @@ class Oracle:
                 self._ask(X, chosen)
             values.append(self.known[X])
         return values
+
+    @cached_property
+    def _prefix_values(self) -> Callable[[Sequence[Node]], list[Exact]] | None:
+        return None if (terms := terms_of(self.function)) is None else prefix_values(terms)
+
+    def _along_at_once(self, order: Sequence[int], base: Bits) -> list[Exact]:
+        assert self._prefix_values
+        sets = list(accumulate([1 << v for v in order], or_, initial=base))[1:]
+        if not all(map(self.known.__contains__, sets)):
+            first, before = members(base), len(self.known)
+            values = self._prefix_values([self.nodes[v] for v in (*first, *order)])[len(first) :]
+            for X, value in zip(sets, values, strict=True) if self._integer else ():
+                self._require_integer(X, value)
+            self.known.update(zip(sets, values, strict=True))
+            self.calls += len(self.known) - before
+            return values
+        return list(map(self.known.__getitem__, sets))
 
     def _ask(self, X: Bits, chosen: list[Node]) -> None:
         self.calls += 1
@@ -60,9 +86,13 @@ class Oracle:
             value = exact(answer, "the value")
         except InputError:
             raise InputError(f"b({self.spelled(X)}) returned {reprlib.repr(answer)}, not a finite number") from None
-        if self._integer and value.denominator != 1:
-            raise InputError(f"an integer flow needs an integer b, but b({self.spelled(X)}) = {format_exact(value)}")
+        if self._integer:
+            self._require_integer(X, value)
         self.known[X] = value
+
+    def _require_integer(self, X: Bits, value: Exact) -> None:
+        if value.denominator != 1:
+            raise InputError(f"an integer flow needs an integer b, but b({self.spelled(X)}) = {format_exact(value)}")
 
     def spelled(self, X: Bits) -> str:
         return "{" + ", ".join(repr(self.nodes[v]) for v in members(X)) + "}"
