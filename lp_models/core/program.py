@@ -63,11 +63,15 @@ class Family:
         Optional, for programs with so many optima that cutting them off one by one would take long. Given an
         optimum of the listed part, it gives either an equally good point (for columns: multipliers) that
         violates no member, or the keys of members of which that optimum violates at least one.
+    spare
+        Optional. Gives a point (for columns: multipliers) that should violate no member, or ``None``. Once the listed
+        part is no better than that, it is tested in place of the solver's point, one of many that may be as good.
     """
 
     add: Callable[[Key], object]
     find: Callable[[Point, bool], Iterable[Key]]
     relocate: Callable[[Point], Point | list[Key]] | None = None
+    spare: Callable[[], Point | None] = lambda: None
 
 
 @dataclass

@@ -46,13 +46,14 @@ class Solution:
         """Whether the solver's own answer was the exact one, to six digits."""
         if self.value is None or self.claimed is None or isinstance(self.claimed, str):
             return self.claimed == self.status
-        return magnitude(self.claimed - self.value) * 10**6 <= max(magnitude(self.value), 1)
+        return _agree(self.claimed, self.value)
 
 
 def solve(program: LinearProgram, solver: Solver) -> Solution:
     """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`."""
     deadline, pivots = solver.deadline(), 0
     family = program.more_rows or program.more_columns
+    spare, bound = _spare(program)
     while True:
         form = standard_form(program)
         hint = ask(form, solver, deadline)
@@ -61,7 +62,8 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         lead = hint if rays is None else ask(rays, solver, deadline)
 
         # Generation runs on the hints for as long as they yield anything; exact points have the last word.
-        if family and not family.relocate:
+        near = hint.status == "optimal" and bound is not None and _agree(program.sign * to_exact(hint.objective), bound)
+        if family and not family.relocate and not near:
             rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
             if _generate(program, form, hint.status, *rough, margin=Fraction(1, 10**6)):
                 continue
@@ -71,6 +73,9 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
             found = replace(found, status="unbounded", multipliers={}) if improves else recover(form, hint, deadline)
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
+        if found.status == "optimal" and program.objective(point) == bound:
+            point, multipliers = (spare, multipliers) if program.more_rows else (point, spare)
+            bound = None  # Should a member violate it after all, the solver's points take over again.
         if family and family.relocate and found.status == "optimal":
             moved = family.relocate(point if program.more_rows else multipliers)
             if isinstance(moved, list):
@@ -86,6 +91,20 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
             solver.agreed += solution.agreed
             solver.rescued += not solution.agreed
         return solution
+
+
+def _agree(rough: Exact, value: Exact) -> bool:
+    return magnitude(rough - value) * 10**6 <= max(magnitude(value), 1)
+
+
+def _spare(program: LinearProgram) -> tuple[Point, Exact | None]:
+    """The family's spare point with its objective value, if there is one."""
+    family = program.more_rows or program.more_columns
+    if family is None or (spare := family.spare()) is None:
+        return {}, None
+    if program.more_rows:
+        return spare, program.objective(spare)
+    return spare, program.sign * sum(weight * program.rows[key].rhs for key, weight in spare.items())
 
 
 def _claim(program: LinearProgram, form: StandardForm, hint: Hint) -> Exact | str | None:

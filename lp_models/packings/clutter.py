@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from lp_models.core.program import Family, Key, LinearProgram, Point
 from reference.records.instances import PackingInstance
@@ -16,6 +17,9 @@ LISTED = 512
 
 class Clutter(ABC):
     """The T-cuts, the T-joins or the perfect matchings of an instance. Members are known by their keys."""
+
+    #: Whether every member has exactly one edge at each node.
+    fixes_degrees = False
 
     def __init__(self, instance: PackingInstance) -> None:
         self.instance = instance
@@ -36,14 +40,33 @@ class Clutter(ABC):
         """Members to list before any is generated."""
         return []
 
+    def opening(self) -> list[Key]:
+        """Members that cost too much to list in advance, and that the first round of generation adds."""
+        return []
+
+    def blocker(self) -> list[int] | None:
+        """A set of edges of small capacity that every member meets, if one is known."""
+        return None
+
     def family(
-        self, add: Callable[[Key], None], prices: Callable[[Point, bool], tuple[Sequence[Exact], Exact]]
+        self,
+        add: Callable[[Key], None],
+        prices: Callable[[Point, bool], tuple[Sequence[Exact], Exact]],
+        spare: Callable[[], Point | None] = lambda: None,
     ) -> Family | None:
         """Add all members, or return the family that adds those lighter than the prices say."""
-        listing = self.listing()
+        listing, first = self.listing(), [self.opening]
         for key in self.start() if listing is None else listing:
             add(key)
-        return Family(add, lambda point, ray: self.lighter(*prices(point, ray))) if listing is None else None
+
+        def find(point: Point, ray: bool) -> list[Key]:
+            return [*(first.pop()() if first else ()), *self.lighter(*prices(point, ray))]
+
+        return Family(add, find, spare=spare) if listing is None else None
+
+
+def _on_blocker(members: Clutter, amount: int) -> Point | None:
+    return None if (edges := members.blocker()) is None else {("edge", e): amount for e in edges}
 
 
 def stars(instance: PackingInstance) -> list[list[int]]:
@@ -95,7 +118,10 @@ def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> Linea
     def add(key: Key) -> None:
         lp.row(equation, key, {("edge", e): 1 for e in members.edges(key)}, ">=", 1)
 
-    lp.more_rows = members.family(add, lambda x, ray: (on_edges(members.instance, x, "edge"), 0 if ray else 1))
+    def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
+        return on_edges(members.instance, x, "edge"), 0 if ray else 1
+
+    lp.more_rows = members.family(add, prices, partial(_on_blocker, members, 1))
     return lp
 
 
@@ -109,5 +135,8 @@ def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str])
     def add(key: Key) -> None:
         lp.variable(key, 1, nonnegative=sign, column={("edge", e): 1 for e in members.edges(key)})
 
-    lp.more_columns = members.family(add, lambda x, ray: (on_edges(members.instance, x, "edge", -1), 0 if ray else 1))
+    def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
+        return on_edges(members.instance, x, "edge", -1), 0 if ray else 1
+
+    lp.more_columns = members.family(add, prices, partial(_on_blocker, members, -1))
     return lp

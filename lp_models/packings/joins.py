@@ -4,23 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
+from itertools import islice, takewhile
 from random import Random
 
 import networkx as nx
 
-from lp_models.core.program import Key, LinearProgram
+from lp_models.core.program import Key
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.packings.clutter import LISTED, Clutter, covering
 from lp_models.packings.odd_cuts import OddCuts
+from lp_models.packings.short_joins import FloatCovering
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 
-_FOREST_ROUNDS, _FORESTS = 30, 6
+_FOREST_ROUNDS, _FORESTS = 4, 6
 #: What each edge costs extra, in units of the threshold over the number of nodes.
-_SURCHARGES = Fraction(1), Fraction(1, 10)
+_SURCHARGES = 1.0, 0.1, 0.001
+_GUESSES, _REUSE = 20, 0.2
 
 
 class Joins(Clutter):
@@ -49,6 +51,9 @@ class Joins(Clutter):
             joins += [join ^ path ^ {e} for join in joins]
         return [("edges", join) for join in joins]
 
+    def blocker(self) -> list[int] | None:
+        return OddCuts(self.instance).thinnest()
+
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         if threshold <= 0:
             return []
@@ -62,8 +67,8 @@ class Joins(Clutter):
         if self._rounds <= _FOREST_ROUNDS and (found := list(filter(is_light, self._in_forests(weights)))):
             return [("edges", join) for join in found]
         for surcharge in _SURCHARGES:
-            if is_light(join := self._short(weights, ratio(threshold * surcharge, self.instance.n))):
-                return [("edges", join)]
+            if found := list(takewhile(is_light, islice(self._short(weights, threshold, surcharge), _GUESSES))):
+                return [("edges", join) for join in found]
         return [("edges", join) for join in filter(is_light, [self._lightest(weights)])]
 
     def _in_forests(self, weights: Sequence[Exact]) -> Iterator[frozenset[int]]:
@@ -75,22 +80,23 @@ class Joins(Clutter):
             for e in join:
                 used[e] += 1
 
-    def _short(self, weights: Sequence[Exact], surcharge: Exact) -> frozenset[int]:
-        """The lightest join if every edge costs a surcharge, a little more if it is thin."""
-        widest = max(self.instance.capacity) or 1
-        for e, (weight, capacity) in enumerate(zip(weights, self.instance.capacity, strict=True)):
-            share = ratio(100 + self._rng.randrange(5) - 10 * capacity // widest, 100)
-            self._pricing.variable(("edge", e), weight + surcharge * share, nonnegative="pricing")
-        best, rows = solve(self._pricing, self._solver), self._pricing.rows
-        for key in list(rows)[len(self.instance.terminals) : -self.instance.n] if self._pricing.more_rows else ():
-            if key not in best.multipliers:
-                del rows[key]
-        return frozenset(key[1] for key in best.point)
+    def _short(self, weights: Sequence[Exact], threshold: Exact, surcharge: float) -> Iterator[frozenset[int]]:
+        """Light joins, if every edge costs a surcharge: a little more if it is thin, or if an earlier join has it."""
+        widest, unit = max(self.instance.capacity) or 1, surcharge / self.instance.n
+        cost = [
+            float(min(ratio(weight, threshold), 2))
+            + unit * (1 + self._rng.random() / 20 - float(capacity / widest) / 10)
+            for weight, capacity in zip(weights, self.instance.capacity, strict=True)
+        ]
+        while True:
+            forest = self._forest(self._covering.likeliest_first(cost))
+            yield (join := self._join_in(forest, self.instance.terminals) or frozenset())
+            for e in join:
+                cost[e] += unit * self._rng.random() * _REUSE
 
     @cached_property
-    def _pricing(self) -> LinearProgram:
-        """From one round to the next it keeps its first rows, its latest, and those in use."""
-        return covering(OddCuts(self.instance), [0] * self.instance.m, "pricing")
+    def _covering(self) -> FloatCovering:
+        return FloatCovering(self.instance)
 
     def _lightest(self, weights: Sequence[Exact]) -> frozenset[int]:
         """A vertex of the T-cut covering LP is a T-join (Edmonds and Johnson). Free edges are contracted first."""

@@ -62,6 +62,14 @@ class OddCuts(Clutter):
                 return list(dict.fromkeys(map(self.key, sides)))
         return []
 
+    def thinnest(self) -> list[int] | None:
+        """The edges of a T-cut of least capacity."""
+        capacity, keys, best = self.instance.capacity, self.start(), None
+        while keys:
+            best = min(map(self.edges, keys), key=lambda edges: sum(capacity[e] for e in edges))
+            keys = self.lighter(capacity, sum(capacity[e] for e in best))
+        return best
+
     def as_point(self, cuts: Iterable[WeightedSide]) -> dict[Key, Exact]:
         point: dict[Key, Exact] = {}
         for cut in cuts:

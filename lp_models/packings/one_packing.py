@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
-from lp_models.core.program import Key, LinearProgram, Point
+from lp_models.core.program import Key, LinearProgram, Point, support
+from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import Clutter, as_packing, edge_point, loads, on_edges, packing_point, stars
@@ -17,8 +19,11 @@ from reference.records.packing import PricedPacking, Prices
 
 ONE = ("one",)
 
+#: Gives a dual point that should be optimal, with this sign on its edges.
+Spare: TypeAlias = Callable[[int], Point | None]
 
-def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[str]) -> LinearProgram:
+
+def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[str], spare: Spare) -> LinearProgram:
     """(44)–(47), where a column costs c(M). At cost 0 it is (31)–(33) or (41)–(43)."""
     objective, within, total, sign = equations
     lp = LinearProgram("min", objective)
@@ -31,11 +36,11 @@ def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[s
         column: dict[Key, Exact] = {("edge", e): 1 for e in edges}
         lp.variable(key, sum(cost[e] for e in edges), nonnegative=sign, column=column | {ONE: 1})
 
-    lp.more_columns = members.family(add, lambda point, ray: _priced(members, cost, point, ray, -1))
+    lp.more_columns = members.family(add, lambda point, ray: _priced(members, cost, point, ray, -1), lambda: spare(-1))
     return lp
 
 
-def column_dual(members: Clutter, cost: Sequence[Exact], name: str) -> LinearProgram:
+def column_dual(members: Clutter, cost: Sequence[Exact], name: str, spare: Spare) -> LinearProgram:
     lp = LinearProgram("max", name)
     lp.variable(ONE, 1, nonnegative=None)
     for e, limit in enumerate(members.instance.capacity):
@@ -46,7 +51,7 @@ def column_dual(members: Clutter, cost: Sequence[Exact], name: str) -> LinearPro
         terms: dict[Key, Exact] = {("edge", e): -1 for e in edges}
         lp.row(name, key, terms | {ONE: 1}, "<=", sum(cost[e] for e in edges))
 
-    lp.more_rows = members.family(add, lambda point, ray: _priced(members, cost, point, ray, 1))
+    lp.more_rows = members.family(add, lambda point, ray: _priced(members, cost, point, ray, 1), lambda: spare(1))
     return lp
 
 
@@ -65,7 +70,16 @@ def column_twin(members: Clutter, name: str, equations: Sequence[str], costs: bo
         total = sum(result.dual.nodes) + sum(cut.weight for cut in result.dual.cuts)
         return edge_point("edge", result.dual.edges) | {ONE: total}
 
-    programs = column_primal(members, cost, equations), column_dual(members, cost, f"dual of {name}")
+    def spare(sign: int) -> Point | None:
+        """The cut formulation's prices. They are tested against the columns before they count."""
+        if not costs:
+            return {}
+        best = solve(cut_primal(OddCuts(members.instance), cost, members.fixes_degrees), Solver("highs"))
+        tolls = {key: -sign * w for key, w in best.multipliers.items() if key[0] == "edge"}
+        total = sum(w for key, w in best.multipliers.items() if key[0] != "edge")
+        return None if best.value is None else support(tolls | {ONE: total})
+
+    programs = column_primal(members, cost, equations, spare), column_dual(members, cost, f"dual of {name}", spare)
     return Twin(
         name,
         *programs,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import lcm
 from random import Random
 from typing import Any
@@ -11,13 +12,17 @@ import networkx as nx
 
 from lp_models.core.program import Key
 from lp_models.packings.clutter import LISTED, Clutter
+from lp_models.packings.odd_cuts import OddCuts
+from reference.records.instances import reduced
 from reference.records.numbers import Exact
 
-_TRIES = 6
+_TRIES = 12
 
 
 class PerfectMatchings(Clutter):
     """A key is ``("edges", matching)``."""
+
+    fixes_degrees = True
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_perfect_matching(key[1]):
@@ -36,6 +41,24 @@ class PerfectMatchings(Clutter):
             if len(partial) > LISTED:
                 return None
         return [("edges", M) for M, _ in partial]
+
+    def opening(self) -> list[Key]:
+        return self._peeled
+
+    @cached_property
+    def _peeled(self) -> list[Key]:
+        """Matchings of wide edges, each taken off the capacities in full. If all stars are equal, that is optimal."""
+        rest, peeled = list(self.instance.capacity), list[Key]()
+        while widest := max(rest, default=0):
+            lengths = [int(8 / max(float(x / widest), 1e-6) ** 2) if x else 2**70 for x in rest]
+            if not (matching := self._lightest(lengths)) or not (step := min(rest[e] for e in matching)):
+                break
+            peeled.append(("edges", matching))
+            rest = reduced(rest, matching, step)
+        return peeled
+
+    def blocker(self) -> list[int] | None:
+        return OddCuts(self.instance).thinnest()
 
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         instance, rng = self.instance, Random(str(threshold.numerator % 997))

@@ -1,0 +1,46 @@
+"""Guessing light T-joins from the T-cut covering LP in floats, with a model that stays warm between guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lp_models.packings.odd_cuts import OddCuts
+from lp_models.packings.rizzi import light_odd_sides
+from reference.records.instances import PackingInstance
+
+_GRID, _ROUNDS = 10**4, 12
+
+
+class FloatCovering:
+    """Nothing rests on its answers: they only put the edges in an order, from which a forest is grown."""
+
+    def __init__(self, instance: PackingInstance) -> None:
+        import highspy
+
+        self._instance, self._cuts = instance, OddCuts(instance)
+        self._model = highspy.Highs()
+        self._model.setOptionValue("output_flag", False)
+        self._model.addVars(instance.m, np.zeros(instance.m), np.ones(instance.m))
+        self._add([[v] for v in sorted(instance.terminals)])
+
+    def likeliest_first(self, cost: Sequence[float]) -> list[int]:
+        """The edges, by their falling amounts in a cheap cover of the T-cuts."""
+        instance, model, first = self._instance, self._model, len(self._instance.terminals)
+        if model.getNumRow() > first + 2 * instance.n:
+            idle = first + np.flatnonzero(np.array(model.getSolution().row_value)[first:] > 1.001)
+            model.deleteRows(len(idle), idle)
+        model.changeColsCost(instance.m, np.arange(instance.m), np.array(cost))
+        for _ in range(_ROUNDS):
+            model.run()
+            x = [round(_GRID * amount) for amount in model.getSolution().col_value]
+            support = [(u, v, x) for u, v, x in zip(instance.tails, instance.heads, x, strict=True) if x > 0 and u != v]
+            if not (sides := light_odd_sides(instance.n, support, instance.terminals, _GRID * 9 // 10)):
+                break
+            self._add(sides)
+        return sorted(range(instance.m), key=lambda e: (-x[e], cost[e]))
+
+    def _add(self, sides: list[list[int]]) -> None:
+        for edges in (self._cuts.edges(("cut", frozenset(side))) for side in sides):
+            self._model.addRow(1, np.inf, len(edges), np.array(edges, dtype=np.int32), np.ones(len(edges)))
