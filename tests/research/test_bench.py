@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -79,6 +80,6 @@ def test_a_peer_that_ran_out_of_time_or_far_behind_gets_no_larger_size(monkeypat
         return OURS if call.func is measure._time_ours else times.get(call.args[1], Theirs(0, None, "missing"))
 
     monkeypatch.setattr(measure, "call_apart", timed)
-    _, second, _ = measure.measure("flow-clustered", Settings())
+    _, second, _ = measure.measure("flow-clustered", Settings(), SimpleNamespace(call=timed))
     notes = {name: peer.note for name, peer in second.peers.items()}
     assert notes == {"HiGHS interior": None, "HiGHS simplex": "not run", "CBC": "not run", "QSopt_ex": "missing"}

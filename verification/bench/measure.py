@@ -1,4 +1,4 @@
-"""The rows of the benchmark: us and each peer on one instance, each in a fresh process."""
+"""The rows of the benchmark: us and each peer on one instance, in other processes than the command's."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from verification.bench.baseline import BASELINE, baseline
 from verification.bench.peers import MissingPeerError
 from verification.bench.workloads import WORKLOADS, Source
 from verification.interface.refusal import CertificateError
-from verification.runs.isolation import LostError, call_apart
+from verification.runs.isolation import Children, LostError, call_apart
 from verification.runs.runs import sweep
 
 #: Whatever takes longer than this is run once.
@@ -98,8 +98,8 @@ class Row:
         return all(close) if values else None
 
 
-def measure(name: str, settings: Settings) -> Iterator[Row]:
-    """The rows of one workload, smallest first."""
+def measure(name: str, settings: Settings, children: Children) -> Iterator[Row]:
+    """The rows of one workload, smallest first. The peers share a child process, since starting one takes long."""
     workload, last = WORKLOADS[name], None
     for place, source in enumerate(workload.sources(settings.data)):
         size = source if isinstance(source, int) else len(instance(name, source, settings.seed))
@@ -112,14 +112,17 @@ def measure(name: str, settings: Settings) -> Iterator[Row]:
         last, before = Row(name, size, ours, {}, None if isinstance(source, int) else source.name), last
         if settings.limit and place < workload.compared and ours.approximately is not None:
             for peer in (*[BASELINE] * workload.baseline, *workload.peers, *workload.also):
-                last.peers[peer] = _run_peer(peer, last, before, source, settings)
+                last.peers[peer] = _run_peer(peer, last, before, source, settings, children)
         yield last
 
 
-def _run_peer(peer: str, row: Row, before: Row | None, source: Source, settings: Settings) -> Theirs:
+def _run_peer(
+    peer: str, row: Row, before: Row | None, source: Source, settings: Settings, children: Children
+) -> Theirs:
     """Time is saved on a peer that cannot change the ratio, and on one that has run out of time before."""
     if before and (earlier := before.peers.get(peer)):
-        hopeless = earlier.seconds * (row.size / before.size) ** 2 > settings.limit and earlier is not before.best_peer
+        close = peer not in WORKLOADS[row.workload].also and earlier.seconds < 2 * (before.best_peer or earlier).seconds
+        hopeless = earlier.seconds * (row.size / before.size) ** 2 > settings.limit and not close
         if earlier.value is None or hopeless:
             return Theirs(0, None, "missing" if earlier.note == "missing" else "not run")
     limit, best = settings.limit, row.best_peer
@@ -127,7 +130,7 @@ def _run_peer(peer: str, row: Row, before: Row | None, source: Source, settings:
         limit = min(limit, max(OUTRUN_SECONDS, OUTRUN_FACTOR * best.seconds))
     try:
         allowed = limit + settings.repeats * REPEAT_SECONDS + 30
-        return call_apart(partial(_time_peer, row.workload, peer, source, settings, limit), allowed)
+        return children.call(partial(_time_peer, row.workload, peer, source, settings, limit), allowed)
     except LostError as error:
         return Theirs(limit, None) if error.timed_out else Theirs(0, None, f"failed ({error})")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from contextlib import closing
 from pathlib import Path
 
 import click
@@ -48,6 +49,7 @@ def bench(
     from verification.bench.real_files import count_permutations
     from verification.bench.table import cells, extremes_line, harness_line, permutation_line, table
     from verification.bench.workloads import WORKLOADS
+    from verification.runs.isolation import Children
 
     known = [*WORKLOADS, "permutations", "verify"]
     if listing:
@@ -63,12 +65,13 @@ def bench(
     chosen, settings = workloads or known, Settings(seed, repeats, time_limit, max_size, data, baseline)
     counted = count_permutations(data) if data and "permutations" in chosen else []
     rows = []
-    for name in (name for name in WORKLOADS if name in chosen):
-        if not WORKLOADS[name].sources(data) and data:
-            click.echo(f"{name}: {data} has no file for it", err=True)
-        for row in measure(name, settings):
-            rows.append(row)
-            click.echo("; ".join(cells(row)[:6]), err=True)
+    with closing(Children()) as children:
+        for name in (name for name in WORKLOADS if name in chosen):
+            if data and not WORKLOADS[name].sources(data):
+                click.echo(f"{name}: {data} has no file for it", err=True)
+            for row in measure(name, settings, children):
+                rows.append(row)
+                click.echo("; ".join(cells(row)[:6]), err=True)
     harness = measure_harness(seed) if "verify" in chosen else None
     if as_json:
         lists = {"rows": list(map(asdict, rows)), "permutations": list(map(asdict, counted))}
