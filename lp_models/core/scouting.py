@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from fractions import Fraction
+from math import isclose
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from reference.records.numbers import Exact
 _GRID = 2**40
 
 
-def scout_columns(program: LinearProgram, deadline: float) -> None:
+def scout_columns(program: LinearProgram, deadline: float, bound: Exact | None = None) -> None:
     """Generate columns on a HiGHS model that stays warm, and list those that it ends up using, and the latest.
 
     A round costs a few pivots here, where through PuLP it costs a whole solve. The program has to be feasible.
+    The search ends early at an objective value of ``bound``.
     """
     import highspy
 
@@ -51,6 +53,8 @@ def scout_columns(program: LinearProgram, deadline: float) -> None:
                 return
             if len(order) > listed and not model.getInfo().simplex_iteration_count:
                 break  # The last columns were of no use.
+            if bound is not None and isclose(program.sign * model.getObjectiveValue(), bound):
+                break
             duals = zip(rows, model.getSolution().row_dual, strict=True)
             prices = {key: Fraction(round(w * _GRID), _GRID) for key, w in duals if abs(w) > 1e-9}
             program.list_columns(program.more_columns.find(prices, False))

@@ -38,7 +38,13 @@ class Twin:
     objective: Callable[[Exact], Exact] = lambda value: value
 
     def solve(self, solver: Solver) -> tuple[Solution, Solution]:
-        """Solve the two programs, each on its own."""
+        """Solve and prove each program. Where members are slow to find, one's columns start the other's rows."""
+        for columns, rows in ((self.primal, self.dual), (self.dual, self.primal)):
+            if columns.more_columns and columns.more_columns.slow and rows.more_rows and rows.more_rows.slow:
+                first = solve(columns, solver)
+                rows.list_rows(columns.variables)
+                second = solve(rows, solver)
+                return (first, second) if columns is self.primal else (second, first)
         return solve(self.primal, solver), solve(self.dual, solver)
 
     def answer(self, solver: Solver) -> tuple[Solution, Point, Trace[Any]]:

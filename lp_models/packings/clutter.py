@@ -20,6 +20,8 @@ class Clutter(ABC):
 
     #: Whether every member has exactly one edge at each node.
     fixes_degrees = False
+    #: See :class:`Family`.
+    slow = False
 
     def __init__(self, instance: PackingInstance) -> None:
         self.instance = instance
@@ -62,7 +64,7 @@ class Clutter(ABC):
         def find(point: Point, ray: bool) -> list[Key]:
             return [*(first.pop()() if first else ()), *self.lighter(*prices(point, ray))]
 
-        return Family(add, find, spare=spare) if listing is None else None
+        return Family(add, find, spare=spare, slow=self.slow) if listing is None else None
 
 
 def _on_blocker(members: Clutter, amount: int) -> Point | None:

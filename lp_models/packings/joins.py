@@ -28,6 +28,8 @@ _GUESSES, _REUSE = 20, 0.2
 class Joins(Clutter):
     """A key is ``("edges", join)``."""
 
+    slow = True
+
     def __init__(self, instance: PackingInstance, solver: Solver) -> None:
         super().__init__(instance)
         self._solver, self._rng, self._rounds = solver, Random(0), 0

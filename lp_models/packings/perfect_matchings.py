@@ -22,7 +22,7 @@ _TRIES = 12
 class PerfectMatchings(Clutter):
     """A key is ``("edges", matching)``."""
 
-    fixes_degrees = True
+    fixes_degrees = slow = True
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_perfect_matching(key[1]):
