@@ -310,8 +310,8 @@ FAULTS = {
     ),
     "(25) is not shifted by y": (
         "lp_models.submodular.min_mean_cut:primal",
-        "sets.b(key) - y * sum(crossing.values())",
-        "sets.b(key)",
+        "sets.shift(key), sets.b(key)",
+        "0, sets.b(key)",
         MEAN,
         "values",
     ),
