@@ -91,9 +91,9 @@ class _Reader:
                 fields[key] = self.read(value[key], shape[0] if optional else shape, f"{where}.{key}")
         return SimpleNamespace(**fields)
 
-    def items(self, value: Any, where: str) -> list[Any]:
+    def items(self, value: Any, where: str) -> Any:
         expect(isinstance(value, list | tuple | set | frozenset), "{} is not a list", where)
-        return list(value)
+        return value
 
     def number(self, value: Any, where: str) -> Exact:
         exact = not self.is_record or isinstance(value, int | Fraction)
@@ -106,7 +106,7 @@ class _Reader:
 
     def numbers(self, value: Any, where: str) -> list[Any]:
         items = self.items(value, where)
-        return items if set(map(type, items)) <= {int, Fraction} else list(self.read(items, ["number"], where))
+        return list(items) if set(map(type, items)) <= {int, Fraction} else list(self.read(items, ["number"], where))
 
     def per_edge(self, value: Any, where: str) -> list[Exact]:
         numbers = self.numbers(value, where)
@@ -130,12 +130,12 @@ class _Reader:
         require(v is not None, "nodes", "{} is not a node", value)
         return v or 0
 
-    def nodes(self, value: Any, where: str) -> list[int]:
+    def nodes(self, value: Any, where: str) -> tuple[int, ...]:
         names = self.items(value, where)
         try:
-            nodes = list(map(self.graph.index.__getitem__, names))
+            nodes = tuple(map(self.graph.index.__getitem__, names))
         except (KeyError, TypeError):
-            nodes = [self.node(name, where) for name in names]
+            nodes = tuple(self.node(name, where) for name in names)
         require(len(set(nodes)) == len(nodes), "nodes", "a node is listed twice in {}", names)
         return nodes
 

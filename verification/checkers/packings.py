@@ -6,7 +6,7 @@ terminals, and every T-join has an edge across it. A perfect matching is a T-joi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -52,13 +52,12 @@ def require_matching(instance: Any, edges: Sequence[int]) -> None:
 
 
 def loads(graph: Graph, weights: Sequence[Exact], edge_sets: Iterable[Iterable[int]]) -> list[Exact]:
-    """On each edge, the weight of the sets that hold it. The sums are taken in integers, for speed."""
-    common, load = lcm(*{w.denominator for w in weights}), [0] * graph.m
-    for w, edges in zip(weights, edge_sets, strict=True):
-        share = w.numerator * (common // w.denominator)
+    """On each edge, the weight of the sets that hold it."""
+    (shares, common), load = _whole(weights), [0] * graph.m
+    for share, edges in zip(shares, edge_sets, strict=True):
         for e in edges:
             load[e] += share
-    return [Fraction(x, common) for x in load]
+    return _quotients(load, common)
 
 
 def check_within(load: Sequence[Exact], limits: Sequence[Exact | None], condition: str) -> None:
@@ -79,21 +78,43 @@ def check_packing(
     return load
 
 
-def odd_cuts(instance: Any, sides: Iterable[Sequence[int]]) -> Iterator[frozenset[int]]:
-    """The edges across each of these T-cuts.
-
-    Moving a node across a cut toggles its edges, and the parity if it is a terminal. So each cut is found from the
-    one before, which is quick where they are nested.
-    """
-    graph, last, across, odd = instance.graph, set[int](), set[int](), False
-    terminals = instance.terminals
-    for side in sides:
-        for v in last ^ (last := set(side)):
-            across ^= {e for e, other in graph.around[v] if other != v}
-            odd ^= v in terminals
-        require(odd, "odd", "{} holds an even number of terminals", odd or graph.named(side))
-        yield frozenset(across)
+def odd_cut(instance: Any, side: Sequence[int]) -> list[int]:
+    """The edges across a T-cut."""
+    return [e for e, load in enumerate(_cut_loads(instance, [1], [side])) if load]
 
 
 def cut_loads(instance: Any, cuts: Any) -> list[Exact]:
-    return loads(instance.graph, [cut.weight for cut in cuts], odd_cuts(instance, (cut.side for cut in cuts)))
+    """On each edge, the weight of the T-cuts that it crosses."""
+    shares, common = _whole([cut.weight for cut in cuts])
+    return _quotients(_cut_loads(instance, shares, [cut.side for cut in cuts]), common)
+
+
+def _cut_loads(instance: Any, shares: Sequence[int], sides: Sequence[Sequence[int]]) -> list[int]:
+    """Each cut is reached from the one before by moving nodes across, which is quick where they are nested.
+
+    A node that moves takes each of its edges into the cut or out of it. An edge that comes in is charged the weight
+    of all cuts from here on, and gets back what is left of that when it goes out.
+    """
+    graph, terminals, rest = instance.graph, instance.terminals, sum(shares)
+    inside, odd, load = set[int](), False, [0] * graph.m
+    for share, side in zip(shares, sides, strict=True):
+        for v in inside.symmetric_difference(side):
+            inside ^= {v}
+            odd ^= v in terminals
+            for e, other in graph.around[v]:
+                if other != v:
+                    load[e] += rest if (other in inside) != (v in inside) else -rest
+        require(odd, "odd", "{} holds an even number of terminals", odd or graph.named(side))
+        rest -= share
+    return load
+
+
+def _whole(weights: Sequence[Exact]) -> tuple[list[int], int]:
+    """The weights over their common denominator, since sums of integers are far quicker."""
+    common = lcm(*{w.denominator for w in weights})
+    return [w.numerator * (common // w.denominator) for w in weights], common
+
+
+def _quotients(numerators: Sequence[int], common: int) -> list[Exact]:
+    exact = {x: Fraction(x, common) for x in set(numerators)}
+    return [exact[x] for x in numerators]

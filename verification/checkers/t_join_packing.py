@@ -8,7 +8,7 @@ from typing import Any
 from .claim import Claim
 from .exact import Exact, total
 from .graph import Graph
-from .packings import PACKING, Instance, check_packing, odd_cuts, require_join, require_optimal
+from .packings import PACKING, Instance, check_packing, odd_cut, require_join, require_optimal
 from .refusal import require
 
 DIRECTED = False
@@ -27,5 +27,5 @@ def check(instance: Instance, claim: Claim) -> None:
 
 def check_pair(instance: Instance, joins: Any, side: Sequence[int], value: Exact) -> None:
     check_packing(instance, joins, value, require_join)
-    capacity = total(instance.capacity[e] for e in next(odd_cuts(instance, [side])))
+    capacity = total(instance.capacity[e] for e in odd_cut(instance, side))
     require(capacity == value, "cut", "the cut has the capacity {}, not {}", capacity, value)

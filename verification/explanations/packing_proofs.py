@@ -10,7 +10,7 @@ from reference.records.names import Names
 from reference.records.numbers import Exact
 from verification.checkers import balanced_matching_packing, balanced_tree_packing
 from verification.checkers.claim import Claim
-from verification.checkers.packings import cut_loads, loads, odd_cuts
+from verification.checkers.packings import cut_loads, loads, odd_cut
 from verification.checkers.prices import check_prices, edge_loads
 from verification.documents.blocks import Block
 from verification.explanations.flow_proofs import conclusion, written
@@ -24,7 +24,7 @@ def t_pair_proof(reading: Any, claim: Claim, names: Names, proved: bool) -> Iter
     """A packing of T-joins and a T-cut, whichever of the two is the solution."""
     parts = {**vars(claim.dual), **vars(claim.primal or claim.dual)}
     yield from _members(parts.get("packing", ()), "T-joins", names, proved)
-    across = sorted(next(odd_cuts(reading, [side := parts.get("side", ())])))
+    across = odd_cut(reading, side := parts.get("side", ()))
     capacity = names.listed(across, lambda e: number(reading.capacity[e]), " + ") or "0"
     total = amount(sum(reading.capacity[e] for e in across))
     yield f"{_CROSSES} So no packing weighs more than the capacity of any T-cut."
@@ -175,7 +175,7 @@ def _members(packing: Sequence[Any], members: str, names: Names, proved: bool) -
 
 def _cuts(reading: Any, cuts: Sequence[Any], names: Names) -> list[Block]:
     def cells(cut: Any) -> tuple[str, ...]:
-        across = names.listed(sorted(next(odd_cuts(reading, [cut.side]))), lambda e: f"x({names.edge(e)})", " + ")
+        across = names.listed(odd_cut(reading, cut.side), lambda e: f"x({names.edge(e)})", " + ")
         return names.node_set(cut.side), f"{across or 0} ≥ 1", number(cut.weight)
 
     return selected(("odd set", "its edges e, with x(e) = 1 if used", "multiplier"), cuts, cells, "cuts")
