@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from lp_models.core.errors import SolverError
 from lp_models.core.program import LinearProgram, Row
@@ -16,10 +16,13 @@ def solve_integer(program: LinearProgram, solver: Solver) -> Solution | None:
     It branches on the first fractional variable, so a program should declare the decisive ones first.
     """
     deadline, best = solver.deadline(), None
-    waiting: list[list[Row]] = [[]]
+    # Each branch waits with the least that its minimised objective can be.
+    waiting: list[tuple[float, list[Row]]] = [(-inf, [])]
     while waiting:
         require_time(deadline)
-        limits = waiting.pop()
+        bound, limits = waiting.pop()
+        if best and bound >= program.sign * (best.value or 0):
+            continue
         program.rows |= {("branch", depth): row for depth, row in enumerate(limits)}
         try:
             found = solve(program, solver)
@@ -33,6 +36,7 @@ def solve_integer(program: LinearProgram, solver: Solver) -> Solution | None:
         if (key := next((k for k in program.variables if found.point.get(k, 0).denominator != 1), None)) is None:
             best = found
             continue
-        waiting.append([*limits, Row("branch", {key: 1}, ">=", ceil(found.point[key]))])
-        waiting.append([*limits, Row("branch", {key: 1}, "<=", floor(found.point[key]))])
+        bound = ceil(program.sign * found.value)
+        waiting.append((bound, [*limits, Row("branch", {key: 1}, ">=", ceil(found.point[key]))]))
+        waiting.append((bound, [*limits, Row("branch", {key: 1}, "<=", floor(found.point[key]))]))
     return best
