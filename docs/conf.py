@@ -9,7 +9,7 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_use_ivar = True
 html_show_copyright = False
-html_theme_options = {"page_width": "70rem"}
+html_theme_options = {"page_width": "90rem", "body_max_width": "none"}
 
 
 def _plain_bars(app: object, what: str, name: str, thing: object, options: object, lines: list[str]) -> None:
