@@ -168,7 +168,6 @@ class GraphReader:
 
     def node_flags(self, name: str) -> tuple[bool | None, ...]:
         """Yes or no on any of the nodes; ``None`` where the attribute is absent."""
-        self._read.add(("node", name))  # A missing flag is for the caller to explain.
         flags = []
         for node, data in zip(self._nodes, self._data["node"], strict=True):
             word = str(data.get(name)).strip().lower()

@@ -11,6 +11,7 @@ FREE = instance("ab ab", demand={"a": -6, "b": 6}, capacity=[2, ...], weight=[0,
 HALF = {"a": "-1/2", "b": "1/2"}
 THIN = instance("ab ab", demand={"a": -5, "b": 5}, capacity=[1, ...])
 HEAVY = instance("ab ab", demand={"a": -5, "b": 5}, capacity=[2, ...])
+SLOW = instance("ab ba", demand={"a": -6, "b": 6}, weight=[1, 3])
 STEEP = instance("ab", demand={"a": -1, "b": 1}, capacity=[2], weight=[4])
 
 
@@ -44,6 +45,9 @@ def arc(weight, edge):
         (BACK, optimal(12, {"flow": [6, 0]}, cuts=[cut(2, "b")]), "proved"),
         (BACK, optimal(12, {"flow": [6, 0]}, cuts=[cut(3, "b")]), "scale"),
         (BACK, optimal(12, {"flow": [6, 0]}, cuts=[cut(-2, "a")]), "multiplier"),
+        (BACK, optimal(12, {"flow": [6, 0]}, cuts=[cut(1, "b"), cut(1, "b"), cut(0, "a")]), "proved"),
+        (SLOW, optimal(6, {"flow": [6, 0]}, cuts=[cut(1, "b")]), "slope"),
+        (SLOW, optimal(0, {"flow": [9, 3]}), "proved"),
         (BACK, infeasible(cuts=[cut(2, "b")]), "unbounded"),
         (FREE, optimal(4, {"flow": [2, 4]}, cuts=[cut(1, "b", saturated=[0])], arcs=[arc(1, 0)]), "proved"),
         (FREE, optimal(4, {"flow": [2, 4]}, cuts=[cut(1, "b")], arcs=[arc(1, 0)]), "weightless"),
@@ -134,6 +138,8 @@ LIMITS = {"attributes": {"capacity": ["3/2", ...], "weight": [2, 1]}}
 NAMED = with_terms("ab ab", FIVE, arc_attributes={"capacity": "capacity"}, integer=True, **LIMITS)
 #: Each of b and c may keep at most −1, so together −2, although b({b, c}) = −1.
 FORK = with_terms("ba ca ab", {"a": 9, "b": 0, "c": 0}, {"kind": "constant", "value": -1}, intersecting=True)
+#: Each of b and c may keep 1, and so may both together.
+SHARED = with_terms("ab ac", {"a": 9}, {"kind": "budget", "weights": [["b", 1], ["c", 1]], "budget": 1})
 ROOTED = [cover((1, ""), root="a"), cover((1, "a"), root="b"), cover((1, "ab"), root="c")]
 SPLIT = {"cuts": [family("1/2", "a")], "split": 2, "above": [family(1, "b")]}
 
@@ -179,6 +185,8 @@ SPLIT = {"cuts": [family("1/2", "a")], "split": 2, "above": [family(1, "b")]}
         (with_terms("ab", FIVE, integer=True), optimal(0, flow(5), cuts=[family(1, "a")], split=4, above=[]), "proved"),
         (with_terms("ab ba", FIVE, integer=True), optimal(5, flow(5, 0), cuts=[family("1/5", "a")]), "bound"),
         (FORK, optimal(1, flow(1, 1, 0, covers=ROOTED), cuts=[family(1, "b")]), "proved"),
+        (SHARED, optimal(0, flow(1, 1, covers=[*ROOTED[:2], cover((1, "ba"), root="c")])), "cover"),
+        (SHARED, optimal(0, flow("1/2", "1/2", covers=[*ROOTED[:2], cover((1, "ba"), root="c")])), "proved"),
         (FORK, optimal(0, flow(0, 0, 0, covers=ROOTED)), "cover"),
         (FORK, optimal(1, flow(1, 0, 0, covers=[cover((1, "bca"))]), cuts=[family(1, "b")]), "covers"),
         (with_terms("ab ab", FIVE, **LIMITS), optimal(0, flow("5/2", "5/2")), "proved"),

@@ -145,6 +145,8 @@ def test_every_word_for_yes_and_no():
 
 def test_a_node_is_taken_as_itself_before_its_spelling():
     document = {"nodes": [{"id": [1], "terminal": 1}, {"id": ["1"]}, {"id": 2, "terminal": 1}], "edges": []}
+    pairs = {"nodes": [{"id": [1, 2], "terminal": 1}, {"id": [2, 1]}, {"id": 0, "terminal": 1}], "edges": []}
+    assert verdict("min-t-join", pairs, infeasible(cuts=[cut(1, [["1", "2"]])])) == "proved"
     for side, expected in (([[1]], "proved"), ([["1"]], "odd"), (["2"], "proved")):
         assert verdict("min-t-join", document, infeasible(cuts=[cut(1, side)])) == expected
 

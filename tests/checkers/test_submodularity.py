@@ -107,6 +107,19 @@ def test_a_term_that_spoils_the_sum_is_named(term, message):
             read(nodes(20, SetFunction.modular({3: -9}) + term), {})
 
 
+def test_only_the_terms_that_hold_a_doubtful_pair_count_towards_the_limit(monkeypatch):
+    monkeypatch.setattr(submodularity, "TERM_NODES", 3)
+    monkeypatch.setattr("verification.checkers.submodularity.TERM_NODES", 3)
+    others = SetFunction.budget(dict.fromkeys(range(6, 14), 1), 2) + SetFunction.cut((v, 5, 1) for v in range(14))
+    G = nodes(14, SetFunction.budget({4: -1, 5: 1, 6: 1}, 99) + others + SetFunction.cut([(7, 8, -1), (8, 7, 1)]))
+    assert accepted(FLOW.instance, G) and accepted(FLOW.reading, G)
+
+
+def test_a_large_doubtful_term_is_refused_with_a_violating_pair_if_one_is_at_hand():
+    with pytest.raises(InputError, match=r"X = \{3\} and Y = \{4\}"):
+        FLOW.instance(nodes(22, SetFunction.coverage({v: ["x"] for v in range(3, 22)}, {"x": -1})), {})
+
+
 def test_a_doubtful_term_is_tested_up_to_the_limit(monkeypatch):
     monkeypatch.setattr(submodularity, "TERM_NODES", 5)
     monkeypatch.setattr("verification.checkers.submodularity.TERM_NODES", 5)

@@ -1,8 +1,8 @@
 """After ``mutmut run``, counts the mutants and fails unless every survivor is explained.
 
-A survivor is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
-that are equally long by construction or by an earlier condition. Any other has to be listed in ``equivalent.txt``
-under the reason why it changes no verdict.
+A mutant is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
+that are equally long by construction or by an earlier condition. Any other survivor has to be listed in
+``equivalent.txt`` under the reason why it changes no verdict.
 """
 
 import ast
@@ -10,6 +10,7 @@ import difflib
 import json
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 #: For a call that only raises or prints, the number of leading arguments that are more than wording.
@@ -24,6 +25,7 @@ class WithoutWording(ast.NodeTransformer):
         return self.generic_visit(call)
 
 
+@cache
 def lines(function):
     return ast.unparse(WithoutWording().visit(function)).replace(function.name, "f", 1).splitlines()
 
@@ -49,14 +51,15 @@ def main():
         functions = {node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
         part = "checkers" if meta.parent.name == "checkers" else "reader" if meta.parent.name == "records" else "audit"
         for key, status in json.loads(meta.read_bytes())["exit_code_by_key"].items():
-            name, verdict = key.rpartition(".")[2], "killed"
-            if status is None:
-                verdict = "NOT RUN"
-            elif status in (0, 5, 33):  # The tests passed, or none reaches the function.
-                stem = name.partition("__mutmut_")[0]
-                edit = change(functions[f"{stem}__mutmut_orig"], functions[name])
+            name = key.rpartition(".")[2]
+            stem = name.partition("__mutmut_")[0]
+            if not (edit := change(functions[f"{stem}__mutmut_orig"], functions[name])):
+                verdict = "idle"
+            elif status not in (0, 5, 33):  # With those the tests passed, or none reaches the function.
+                verdict = "NOT RUN" if status is None else "killed"
+            else:
                 seen.add(line := f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}: {edit}")
-                verdict = "idle" if not edit else "equivalent" if line in equivalent else "UNEXPLAINED"
+                verdict = "equivalent" if line in equivalent else "UNEXPLAINED"
                 if verdict == "UNEXPLAINED":
                     print(f"    {line}")
             counts[part, verdict] += 1

@@ -15,7 +15,8 @@ from reference.records.balanced_flow import flow_instance
 from reference.records.graph import CAPACITY, COST, numbered_graph, ordered_edges
 from reference.records.instances import matching_instance, matrix_graph, reduced, t_instance
 from reference.records.numbers import Ambiguous
-from reference.records.submodular_flow import submodular_instance
+from reference.records.submodular_flow import FamilyMix, submodular_instance
+from reference.records.submodularity import _sampled_pairs
 from tests.support import graph, network
 
 HALF = Fraction(1, 2)
@@ -147,6 +148,11 @@ def test_weights_and_capacities_of_a_submodular_instance():
             submodular_instance(nx.DiGraph(arc_attributes=named), len)
 
 
+def test_a_split_certificate():
+    below, above = FamilyMix(("left",), arcs=("low",)), FamilyMix(("right",), arcs=("high",))
+    assert below.split_at(3, above) == FamilyMix(("left",), 3, ("right",), "", ("low",), ("high",))
+
+
 @pytest.mark.parametrize("intersecting", [False, True])
 def test_an_opaque_function_is_sampled_on_small_and_large_sets(intersecting):
     G = nx.empty_graph(20, nx.DiGraph)
@@ -154,6 +160,14 @@ def test_an_opaque_function_is_sampled_on_small_and_large_sets(intersecting):
     for size in (3, 10, 17):
         with pytest.raises(InputError, match="not submodular"):
             submodular_instance(G, lambda X, size=size: int(len(X) == size), intersecting=intersecting)
+
+
+def test_the_sample_is_fixed_and_has_squares_of_every_size():
+    pairs = list(_sampled_pairs(20))
+    squares = [(X & Y).bit_count() for X, Y in pairs if (X ^ Y).bit_count() == 2 and X.bit_count() == Y.bit_count()]
+    assert (
+        pairs == list(_sampled_pairs(20)) and len(pairs) == 720 and len(squares) == 600 and {0, 1, 15} <= set(squares)
+    )
 
 
 PAIR = network([0, 0], [(0, 1)])
