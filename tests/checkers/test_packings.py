@@ -1,11 +1,13 @@
 """Each condition of the checkers of §5–§7, from both sides."""
 
 from fractions import Fraction
+from random import Random
 from types import SimpleNamespace
 
 import pytest
 
 from tests.checkers.documents import cut, infeasible, instance, optimal, packing, read, verdict
+from verification.checkers.packings import cut_loads, odd_cut
 from verification.checkers.prices import check_prices, colour_classes
 
 ENDS = {"a": True, "c": True}
@@ -166,3 +168,17 @@ def test_the_prices_of_a_cut_are_those_of_lemma_6_2():
         1,
     )
     assert colour_classes(reading.graph, [0, 4])[0] == {0: 1, 1: -1}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_loads_of_cuts_in_any_order_are_those_of_the_definition(seed):
+    rng = Random(seed)
+    edges = " ".join("".join(rng.choices("abcdef", k=2)) for _ in range(12))
+    reading = read("min-t-join", instance(edges, nodes="abcdef", terminal=dict.fromkeys("abcd", True)))
+    sides = [rng.sample(range(4), rng.choice([1, 3])) + rng.sample([4, 5], rng.randrange(3)) for _ in range(6)]
+    cuts = [SimpleNamespace(weight=Fraction(rng.randrange(9), rng.randint(1, 4)), side=side) for side in sides]
+    ends = list(zip(reading.graph.tails, reading.graph.heads, strict=True))
+    across = [[e for e, (u, v) in enumerate(ends) if (u in side) != (v in side)] for side in sides]
+    assert [odd_cut(reading, side) for side in sides] == across
+    crossed = list(zip(cuts, across, strict=True))
+    assert cut_loads(reading, cuts) == [sum(c.weight for c, edges in crossed if e in edges) for e in range(12)]

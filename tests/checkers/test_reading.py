@@ -259,3 +259,14 @@ def test_two_set_functions_are_compared_on_all_sets_or_on_a_fixed_sample(n):
         ours = replace(problem.instance(G, {"b": []}), b=lambda X, sets=sets: sets.append(X) or 0)
         check_reading(ours, problem.reading(G, {"b": []}))
     assert asked[0] == asked[1] and len(set(asked[0])) == min(2**n, 256)
+
+
+def test_a_record_with_an_unknown_status_is_refused():
+    result = verification.solve("min-t-join", G := nx.empty_graph(2), terminals="all")
+    with pytest.raises(verification.CertificateError, match="unknown is no status"):
+        verification.check("min-t-join", G, replace(result, status="unknown"), terminals="all")
+
+
+def test_a_side_that_is_no_list_is_refused_with_its_place():
+    result = infeasible(cuts=[{"weight": 1, "side": "a"}])
+    assert verdict("min-t-join", instance("ab"), result) == "unreadable: dual.cuts[0].side is not a list"

@@ -16,7 +16,7 @@ from reference.records.graph import CAPACITY, COST, numbered_graph, ordered_edge
 from reference.records.instances import matching_instance, matrix_graph, reduced, t_instance
 from reference.records.numbers import Ambiguous
 from reference.records.submodular_flow import FamilyMix, submodular_instance
-from reference.records.submodularity import _sampled_pairs
+from reference.records.submodularity import _all_squares, _sampled_pairs
 from tests.support import graph, network
 
 HALF = Fraction(1, 2)
@@ -160,6 +160,15 @@ def test_an_opaque_function_is_sampled_on_small_and_large_sets(intersecting):
     for size in (3, 10, 17):
         with pytest.raises(InputError, match="not submodular"):
             submodular_instance(G, lambda X, size=size: int(len(X) == size), intersecting=intersecting)
+
+
+@pytest.mark.parametrize("n", range(6))
+def test_a_small_function_is_asked_about_every_set_and_tested_on_every_square(n):
+    asked = set()
+    submodular_instance(nx.empty_graph(max(n, 1), nx.DiGraph), lambda X: asked.add(X) or 0, intersecting=True)
+    assert len(asked | {frozenset()}) == 2 ** max(n, 1)
+    squares = [(X, Y) for Y in range(2**n) for X in range(Y) if (X & ~Y).bit_count() == (Y & ~X).bit_count() == 1]
+    assert sorted(_all_squares(n)) == sorted(squares)
 
 
 def test_the_sample_is_fixed_and_has_squares_of_every_size():
