@@ -7,6 +7,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from gmpy2 import mpq
 
 import verification
 from reference import InputError
@@ -27,6 +28,7 @@ LONG = "9" * 5000
     [
         (3, 3), (0.1, Fraction(1, 10)), (" -3 / 06 ", Fraction(-1, 2)), ("−2.50", Fraction(-5, 2)), ("4/2", 2),
         ("+.5E+01", 5), ("5.", 5), (Decimal("1e-3"), Fraction(1, 1000)), (np.float32(0.1), Fraction(1, 10)),
+        (mpq(2, 7), Fraction(2, 7)),
         (np.int8(-7), -7), (Fraction(1, 3), Fraction(1, 3)), pytest.param(LONG, 10**5000 - 1, id="long"),
         pytest.param("1e10000", 10**10000, id="large"),
     ],

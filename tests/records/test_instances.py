@@ -174,9 +174,9 @@ def test_a_small_function_is_asked_about_every_set_and_tested_on_every_square(n)
 def test_the_sample_is_fixed_and_has_squares_of_every_size():
     pairs = list(_sampled_pairs(20))
     squares = [(X & Y).bit_count() for X, Y in pairs if (X ^ Y).bit_count() == 2 and X.bit_count() == Y.bit_count()]
-    assert (
-        pairs == list(_sampled_pairs(20)) and len(pairs) == 720 and len(squares) == 600 and {0, 1, 15} <= set(squares)
-    )
+    assert pairs == list(_sampled_pairs(20)) and len(pairs) == 720
+    assert len(squares) == 600 and {0, 1, 15} <= set(squares)
+    assert [X for X, _ in pairs[10::12]] == [X for X, _ in pairs[::12]]
 
 
 PAIR = network([0, 0], [(0, 1)])
