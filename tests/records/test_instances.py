@@ -165,8 +165,8 @@ def test_an_opaque_function_is_sampled_on_small_and_large_sets(intersecting):
 @pytest.mark.parametrize("n", range(6))
 def test_a_small_function_is_asked_about_every_set_and_tested_on_every_square(n):
     asked = set()
-    submodular_instance(nx.empty_graph(max(n, 1), nx.DiGraph), lambda X: asked.add(X) or 0, intersecting=True)
-    assert len(asked | {frozenset()}) == 2 ** max(n, 1)
+    submodular_instance(nx.empty_graph(n, nx.DiGraph), lambda X: asked.add(X) or 0, intersecting=True)
+    assert len(asked) == 2**n
     squares = [(X, Y) for Y in range(2**n) for X in range(Y) if (X & ~Y).bit_count() == (Y & ~X).bit_count() == 1]
     assert sorted(_all_squares(n)) == sorted(squares)
 
