@@ -2,7 +2,7 @@
 
 A mutant is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
 that are equally long by construction or by an earlier condition. Any other survivor has to be listed in
-``equivalent.txt`` under the reason why it changes no verdict.
+``equivalent.txt`` under the reason why it is harmless.
 """
 
 import ast
