@@ -43,6 +43,14 @@ FAULTS = {
         None,
         "trace",
     ),
+    "the violation stays level although there is a packing": (
+        f"{NEWTON}:least_maximum",
+        'observe("greatest", z, shortfall := ratio(len(parts) - 1 - sum(x[e] for e in across)), parts)',
+        'observe("greatest", z, 1 + 0 * (shortfall := ratio(len(parts) - 1 - sum(x[e] for e in across))), parts)',
+        TREES,
+        None,
+        "trace",
+    ),
     "trees are laid at the wrong weights": (
         "reference.balanced.tree_decomposition:decompose",
         "+= high - low",

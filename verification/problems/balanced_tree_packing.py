@@ -61,7 +61,10 @@ class BalancedTreePacking(AuditedProblem):
                 for role, sign in (("greatest", 1), ("least", -1)):
                     steps = [step for step in result.trace if step.role == role]
                     for step, after in pairwise(steps):
-                        moves = step.value > after.value and sign * (after.parameter - step.parameter) > 0
+                        # The violation is convex in the load. So if it once stays level it never falls again:
+                        # there is no packing, and this step is the last.
+                        level = step.value == after.value and after is steps[-1] and result.primal is None
+                        moves = (step.value > after.value or level) and sign * (after.parameter - step.parameter) > 0
                         require(moves, "newton", "the step to the {} load {} is no progress", role, after.parameter)
                     ends[role] = steps[-1].parameter if steps else 0
                 if result.primal:
