@@ -174,7 +174,7 @@ def submodular_network(rng: Random, nodes: int) -> Graph:
 
 
 def clustered_submodular(rng: Random, nodes: int) -> Graph:
-    """The demands of :func:`clustered_network` plus a cut term. Single nodes do not settle it, so b is minimised."""
+    """The demands of :func:`clustered_network` plus a cut term. Single nodes do not settle it."""
     G = clustered_network(rng, 5 * nodes) if nodes >= 60 else random_network(rng, 4 * nodes)
     demands = SetFunction.modular(dict(G.nodes(data="demand")))
     b = demands + SetFunction.cut((u, v, rng.randint(1, 10)) for u, v in random_arcs(rng, len(G), 2 * len(G)))
