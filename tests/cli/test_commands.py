@@ -2,11 +2,14 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 import pytest
 
 from tests.support import ROOT
+from verification.cli.main import main
 from verification.cli.main import parapack as group
 from verification.problems.registry import PROBLEMS, find_problem
 
@@ -145,3 +148,12 @@ for name in PROBLEMS:
             print(result_document(verification.solve(name, G, method=method, solver="highs"), trace=True))
 """
     assert python(code, PYTHONHASHSEED="1") == python(code, PYTHONHASHSEED="2")
+
+
+def test_the_entry_point_writes_to_streams_that_are_no_files(monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["parapack", "bench", "--list"])
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    with redirect_stdout(StringIO()) as out, redirect_stderr(StringIO()), pytest.raises(SystemExit) as stop:
+        main()
+    assert stop.value.code == 0 and "flow-random" in out.getvalue()

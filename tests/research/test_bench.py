@@ -1,6 +1,8 @@
 """The benchmark's plumbing, at its smallest sizes. No time is asserted."""
 
 import json
+import subprocess
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 import verification
+from tests.support import ROOT
 from verification.bench import measure
 from verification.bench.baseline import baseline
 from verification.bench.measure import Ours, Row, Settings, Theirs, instance
@@ -35,9 +38,18 @@ def test_every_peer_solves_the_same_problem(name):
 
 
 def test_the_command(parapack):
-    status, out, _ = parapack("bench", "t-join-packing", "--max-size", 20, "--repeats", 1, "--json")
+    status, out, err = parapack("bench", "t-join-packing", "--max-size", 20, "--repeats", 1, "--json")
     (row,) = json.loads(out)["rows"]
     assert status == 0 and row["ours"]["approximately"] == pytest.approx(row["peers"]["HiGHS columns"]["value"])
+    assert f"members | {row['ours']['check_seconds']:.3g} |" in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has VmHWM")
+def test_the_peak_is_not_the_parents():
+    ballast = b"x" * 2**28
+    code = "from verification.bench.measure import _peak_mib; print(_peak_mib())"
+    child = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, cwd=ROOT)
+    assert 10 < float(child.stdout) < len(ballast) / 2**20 < measure._peak_mib()
 
 
 def test_a_folder_of_files_and_a_missing_peer(parapack, tmp_path):
@@ -48,6 +60,7 @@ def test_a_folder_of_files_and_a_missing_peer(parapack, tmp_path):
     status, out, err = parapack("bench", "birkhoff-files", "permutations", "t-join-roads", "--data", tmp_path)
     assert status == 0 and "two.mtx, 4 nodes" in out and "baseline missing" in out and "2.0 permutations" in out
     assert "t-join-roads" in err and "has no file" in err
+    assert all(line in err for line in out.splitlines()[2:])
 
 
 def test_bad_input(parapack, tmp_path):

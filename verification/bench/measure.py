@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import sys
 import time
 import warnings
@@ -28,6 +29,8 @@ from verification.runs.runs import sweep
 REPEAT_SECONDS = 2.0
 #: A peer is stopped when it has taken so many times as long as a rival that finished, but not before so many seconds.
 OUTRUN_FACTOR, OUTRUN_SECONDS = 3, 10.0
+
+_STATUS = Path("/proc/self/status")
 
 
 @dataclass(frozen=True)
@@ -192,6 +195,9 @@ def _time_peer(name: str, peer: str, source: Source, settings: Settings, limit: 
 
 def _peak_mib() -> float | None:
     """Of the whole process: the interpreter, the NetworkX graph, solving and checking."""
+    # On Linux, ru_maxrss starts from the parent's peak, and VmHWM is the process's own.
+    if _STATUS.is_file() and (peak := re.search(rb"^VmHWM:\s*(\d+) kB", _STATUS.read_bytes(), re.MULTILINE)):
+        return int(peak[1]) / 2**10
     if sys.platform == "win32":
         return None
     import resource

@@ -24,8 +24,15 @@ _WORK = ("minimum cuts", "members", "minimisations", "oracle calls", "solver cal
 
 
 def table(rows: Sequence[Row]) -> str:
-    lines = [_HEADER, ("---",) * len(_HEADER), *map(cells, rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n".join([_line(_HEADER), _line(("---",) * len(_HEADER)), *map(row_line, rows)])
+
+
+def row_line(row: Row) -> str:
+    return _line(cells(row))
+
+
+def _line(texts: Sequence[str]) -> str:
+    return f"| {' | '.join(texts)} |"
 
 
 def cells(row: Row) -> tuple[str, ...]:

@@ -47,7 +47,7 @@ def bench(
     from verification.bench.baseline import require_version
     from verification.bench.measure import Settings, measure, measure_harness
     from verification.bench.real_files import count_permutations
-    from verification.bench.table import cells, extremes_line, harness_line, permutation_line, table
+    from verification.bench.table import extremes_line, harness_line, permutation_line, row_line, table
     from verification.bench.workloads import WORKLOADS
     from verification.runs.isolation import Children
 
@@ -64,6 +64,8 @@ def bench(
         require_version(baseline)
     chosen, settings = workloads or known, Settings(seed, repeats, time_limit, max_size, data, baseline)
     counted = count_permutations(data) if data and "permutations" in chosen else []
+    for line in map(permutation_line, counted):  # Progress has every figure, so a run that is cut loses none.
+        click.echo(line, err=True)
     rows = []
     with closing(Children()) as children:
         for name in (name for name in WORKLOADS if name in chosen):
@@ -71,7 +73,7 @@ def bench(
                 click.echo(f"{name}: {data} has no file for it", err=True)
             for row in measure(name, settings, children):
                 rows.append(row)
-                click.echo("; ".join(cells(row)[:6]), err=True)
+                click.echo(row_line(row), err=True)
     harness = measure_harness(seed) if "verify" in chosen else None
     if as_json:
         lists = {"rows": list(map(asdict, rows)), "permutations": list(map(asdict, counted))}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
@@ -76,7 +77,8 @@ def main() -> None:
     # The matrices here are small, and starting BLAS threads costs more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+        if isinstance(stream, io.TextIOWrapper):  # A StringIO, say, encodes nothing.
+            stream.reconfigure(errors="backslashreplace")
     # A polite kill ends like Ctrl-C, which stops the solver and removes its files.
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
