@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver, as_solver
@@ -16,6 +19,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """Large instances are many containers and little garbage, and the collector would go over them again and again.
+
+    It is not switched off, because a user's set function may leave garbage at every call.
+    """
+    first, *older = gc.get_threshold()
+    gc.set_threshold(first and max(first, 100_000), *older)
+    try:
+        yield
+    finally:
+        gc.set_threshold(first, *older)
+
+
 def solve(
     problem: str, G: Graph, *, method: str | None = None, solver: Solver | str = "cbc", **options: Any
 ) -> AnyResult:
@@ -24,7 +41,8 @@ def solve(
     ``options`` are those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
     """
     adapter = find_problem(problem)
-    return adapter.solve(G, adapter.taken(options), method, as_solver(solver))
+    with collecting_seldom():
+        return adapter.solve(G, adapter.taken(options), method, as_solver(solver))
 
 
 def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
@@ -37,8 +55,10 @@ def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
     >>> check("balanced-flow", G, solve("balanced-flow", G))
     """
     adapter = find_problem(problem)
-    adapter.instance(G, options := adapter.taken(options))  # Its errors and warnings say more than the checker's.
-    if assumption := adapter.check(adapter.reading(G, options), result).assumption:
+    with collecting_seldom():
+        adapter.instance(G, options := adapter.taken(options))  # Its errors and warnings say more than the checker's.
+        assumption = adapter.check(adapter.reading(G, options), result).assumption
+    if assumption:
         message = f"the result is proved only provided that {assumption}, which was tested on a sample"
         warnings.warn(message, AssumptionWarning, stacklevel=2)
 

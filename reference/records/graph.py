@@ -102,6 +102,9 @@ def ordered_edges(G: Graph) -> tuple[list[Edge], list[dict[str, Any]]]:
     position. NetworkX regroups edges by node, and this is how the readers keep the order of a file.
     """
     # Two lists, because a million tuples that each hold a dictionary keep the garbage collector busy.
+    if G.is_directed() and not G.is_multigraph():  # The same order, without the slow views.
+        leaving = list(G.adjacency())
+        return [(u, v) for u, heads in leaving for v in heads], [d for _, heads in leaving for d in heads.values()]
     edges, data = list(iter(G.edges)), list(map(itemgetter(2), G.edges(data=True)))
     keys = list(map(itemgetter(2), edges)) if G.is_multigraph() else []
     if set(map(type, keys)) == {int} and sorted(keys) == list(range(len(keys))):
@@ -200,7 +203,7 @@ class GraphReader:
         return False
 
     def _numbers(self, kind: str, name: str | None, values: Sequence[Any], signed: bool = False) -> tuple[Exact, ...]:
-        if set(map(type, values)) <= {int} and (signed or min(values, default=0) >= 0):
+        if set(map(type, values)) <= {int} and (signed or min(values) >= 0):
             return tuple(values)
         numbers = []
         for i, value in enumerate(values):
@@ -208,7 +211,7 @@ class GraphReader:
                 if value is None:
                     raise InputError(f"{name} is missing, although other {kind}s have it")
                 numbers.append(exact(value, str(name)))
-                if numbers[-1] < 0 and not signed:
+                if numbers[-1].numerator < 0 and not signed:
                     raise InputError(f"{name} is negative ({format_exact(numbers[-1])})")
             except InputError as error:
                 place = repr(self._nodes[i]) if kind == "node" else f"{i} {self._edges[i][:2]!r}"

@@ -81,6 +81,8 @@ def exact(value: object, what: str = "the number") -> Exact:
     """
     if type(value) is int:
         return value
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return value.numerator if value.denominator == 1 else value
     if isinstance(value, str) and len(value) < 100 and value.isascii() and value.isdigit():
         return int(value)
     if isinstance(value, bool):

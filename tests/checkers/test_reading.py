@@ -1,5 +1,6 @@
 """The checkers' reading of numbers, graphs and results, and that it agrees with the algorithms' reading."""
 
+import gc
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +15,7 @@ from reference import InputError
 from reference.records.numbers import exact
 from tests.checkers.documents import cut, infeasible, instance, optimal, read, verdict
 from tests.support import as_file, kink
+from verification.api import collecting_seldom
 from verification.audit.reading import check_reading
 from verification.checkers.exact import number, parse_json, total
 from verification.checkers.graph import Graph
@@ -272,3 +274,17 @@ def test_a_record_with_an_unknown_status_is_refused():
 def test_a_side_that_is_no_list_is_refused_with_its_place():
     result = infeasible(cuts=[{"weight": 1, "side": "a"}])
     assert verdict("min-t-join", instance("ab"), result) == "unreadable: dual.cuts[0].side is not a list"
+
+
+@pytest.mark.parametrize("first", [0, 700, 10**6])
+def test_the_collector_is_left_as_it_was_found(first):
+    before = gc.get_threshold()
+    gc.set_threshold(first, 9, 8)
+    try:
+        with collecting_seldom():
+            assert gc.get_threshold() == ({700: 100_000}.get(first, first), 9, 8)
+        with pytest.raises(InputError):
+            verification.check("balanced-flow", nx.Graph(), {})
+        assert gc.get_threshold() == (first, 9, 8)
+    finally:
+        gc.set_threshold(*before)

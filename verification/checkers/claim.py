@@ -16,10 +16,12 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import filterfalse
+from operator import itemgetter
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from .exact import Exact, number
+from .exact import Exact, are_exact, number
 from .graph import Graph, as_node
 from .refusal import expect, require
 
@@ -79,8 +81,8 @@ class _Reader:
 
     def record(self, value: Any, shapes: dict[str, Any], where: str) -> SimpleNamespace:
         expect(isinstance(value, Mapping), "{} is not an object", where)
-        for key in value:
-            expect(key in shapes, "{} has the unknown key '{}'; its keys are {}", where, key, ", ".join(shapes))
+        for key in filterfalse(shapes.__contains__, value):
+            expect(False, "{} has the unknown key '{}'; its keys are {}", where, key, ", ".join(shapes))
         fields = {}
         for key, shape in shapes.items():
             optional = isinstance(shape, tuple)
@@ -101,12 +103,13 @@ class _Reader:
         return number(value, where)
 
     def weight(self, value: Any, where: str) -> Exact:
-        require((weight := self.number(value, where)) >= 0, "multiplier", "the weight {} is negative", weight)
+        weight = self.number(value, where)
+        require(weight.numerator >= 0, "multiplier", "the weight {} is negative", weight)
         return weight
 
     def numbers(self, value: Any, where: str) -> list[Any]:
         items = self.items(value, where)
-        return list(items) if set(map(type, items)) <= {int, Fraction} else list(self.read(items, ["number"], where))
+        return list(items) if are_exact(items) else list(self.read(items, ["number"], where))
 
     def per_edge(self, value: Any, where: str) -> list[Exact]:
         numbers = self.numbers(value, where)
@@ -132,8 +135,10 @@ class _Reader:
 
     def nodes(self, value: Any, where: str) -> tuple[int, ...]:
         names = self.items(value, where)
-        try:
-            nodes = tuple(map(self.graph.index.__getitem__, names))
+        try:  # Nested sides can list millions of names, and itemgetter is the quickest way to look up several.
+            nodes = (
+                itemgetter(*names)(self.graph.index) if len(names) > 1 else tuple(self.graph.index[x] for x in names)
+            )
         except (KeyError, TypeError):
             nodes = tuple(self.node(name, where) for name in names)
         require(len(set(nodes)) == len(nodes), "nodes", "a node is listed twice in {}", names)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
@@ -38,12 +38,34 @@ def number(value: Any, what: str = "a number") -> Exact:
     return found.numerator if found.denominator == 1 else found
 
 
+def numbers(values: Sequence[Any], what: str) -> tuple[Exact, ...]:
+    return tuple(values if are_exact(values) else (number(x, what) for x in values))
+
+
+def are_exact(values: Iterable[Any]) -> bool:
+    return set(map(type, values)) <= {int, Fraction}
+
+
+def whole(values: Sequence[Exact]) -> tuple[list[int], int]:
+    """The numerators over the common denominator, and that denominator. Sums of integers are far quicker."""
+    common = lcm(*{x.denominator for x in values})
+    return [x.numerator * (common // x.denominator) for x in values], common
+
+
+def quotient(numerator: int, common: int) -> Exact:
+    return Fraction(numerator, common) if numerator % common else numerator // common
+
+
+def quotients(numerators: Sequence[int], common: int) -> list[Exact]:
+    """Undoes :func:`whole`, and reduces each distinct fraction once."""
+    exact = {x: quotient(x, common) for x in set(numerators)}
+    return [exact[x] for x in numerators]
+
+
 def total(values: Iterable[Exact]) -> Exact:
     """The sum, reduced once and not after every term, which matters when denominators are long."""
-    terms = list(values)
-    common = lcm(*{x.denominator for x in terms})
-    numerator = sum(x.numerator * (common // x.denominator) for x in terms)
-    return Fraction(numerator, common) if numerator % common else numerator // common
+    numerators, common = whole(list(values))
+    return quotient(sum(numerators), common)
 
 
 def parse_json(text: str | bytes) -> Any:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeAlias
 
-from .exact import Exact, number
+from .exact import Exact, number, numbers
 from .refusal import UnreadableError, expect
 
 Data: TypeAlias = Mapping[str, Any]
@@ -41,8 +42,9 @@ class Graph:
         self.nodes = tuple(name for name, _ in nodes)
         self.index = {name: v for v, name in enumerate(self.nodes)}
         expect(len(self.index) == self.n, "a node is listed twice")
-        self.tails, self.heads = (tuple(self.index[edge[end]] for edge in edges) for end in (0, 1))
+        self.tails, self.heads = (tuple(map(self.index.__getitem__, map(itemgetter(end), edges))) for end in (0, 1))
         self._records = {"node": [data for _, data in nodes], "edge": [data for _, _, data in edges]}
+        self._names = {kind: set[str]().union(*records) for kind, records in self._records.items()}
         self.sources: dict[str, str] = {}
 
     @classmethod
@@ -65,14 +67,14 @@ class Graph:
         """Positions follow ``G.edges``, or the keys of a multigraph if those are 0, …, m − 1."""
         edges = list(iter(G.edges(data=True)))
         keys = [key for _, _, key in G.edges] if G.is_multigraph() else []
-        if {key for key in keys if type(key) is int} == set(range(len(edges))):
+        if keys and {key for key in keys if type(key) is int} == set(range(len(edges))):
             edges = [edges[e] for e in sorted(range(len(edges)), key=keys.__getitem__)]
         return cls(G.is_directed(), list(G.nodes(data=True)), edges, G.graph, options)
 
     def column(self, kind: str, role: str, name: str | None, default: object) -> list[Any] | None:
         """An attribute of each node or edge. Only an attribute that the user did not name may be absent throughout."""
         name, records = self.options.get(role, name), self._records[kind]
-        if name is not None and any(name in data for data in records):
+        if name is not None and name in self._names[kind]:
             self.sources[role] = f"the {kind} attribute {name!r}"
             return [data.get(name, default if kind == "node" else None) for data in records]
         expect(self.options.get(role) is None or not records, "no {} has the attribute '{}'", kind, name)
@@ -80,13 +82,13 @@ class Graph:
         return None
 
     def demands(self) -> tuple[Exact, ...]:
-        return tuple(number(x, "a demand") for x in self.column("node", "demand", "demand", 0) or [0] * self.n)
+        return numbers(self.column("node", "demand", "demand", 0) or [0] * self.n, "a demand")
 
     def amounts(self, role: str, name: str | None) -> tuple[Exact, ...]:
         """A number ≥ 0 on every edge, by default 1."""
         what = f"an edge's {role}"
-        found = tuple(number(x, what) for x in self.column("edge", role, name, 1) or [1] * self.m)
-        expect(min(found, default=0) >= 0, "{} is negative", what)
+        found = numbers(self.column("edge", role, name, 1) or [1] * self.m, what)
+        expect(all(x.numerator >= 0 for x in found), "{} is negative", what)
         return found
 
     def limits(self, name: str | None) -> tuple[Exact | None, ...]:
@@ -100,7 +102,8 @@ class Graph:
             expect((found := number(x, "a capacity")) >= 0, "a capacity is negative")
             return found
 
-        return tuple(map(limit, self.column("edge", "capacity", name, "no limit") or [None] * self.m))
+        column = self.column("edge", "capacity", name, "no limit")
+        return tuple(map(limit, column)) if column else (None,) * self.m
 
     def terminals(self) -> frozenset[int]:
         if (given := self.options.pop("terminals", None)) is None:
@@ -127,8 +130,8 @@ class Graph:
         expect(as_node(name) in self.index, "the instance mentions {}, which is not a node", name)
         return self.index[as_node(name)]
 
-    def named(self, numbers: Iterable[int]) -> list[Hashable]:
-        return [self.nodes[v] for v in sorted(numbers)]
+    def named(self, nodes: Iterable[int]) -> list[Hashable]:
+        return [self.nodes[v] for v in sorted(nodes)]
 
     def odd_nodes(self, edges: Sequence[int]) -> frozenset[int]:
         """The nodes at which an odd number of these edges end."""
@@ -136,10 +139,10 @@ class Graph:
         return frozenset(v for v, count in degree.items() if count % 2)
 
     @cached_property
-    def around(self) -> list[list[tuple[int, int]]]:
-        """At each node, its edges, each with its other end."""
-        around: list[list[tuple[int, int]]] = [[] for _ in self.nodes]
+    def around(self) -> list[list[int]]:
+        """The edges at each node. A loop is there twice."""
+        around: list[list[int]] = [[] for _ in self.nodes]
         for e, (u, v) in enumerate(zip(self.tails, self.heads, strict=True)):
-            around[u].append((e, v))
-            around[v].append((e, u))
+            around[u].append(e)
+            around[v].append(e)
         return around

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from . import matching_packing
 from .claim import Claim
-from .exact import Exact, total
+from .exact import Exact, quotient, whole
 from .packings import MEMBERS, Instance, check_packing, check_within, require_matching, require_optimal
 from .prices import PRICES, colour_classes
 from .refusal import require
@@ -34,12 +34,13 @@ def check(instance: Instance, claim: Claim) -> None:
 
 def check_regular(instance: Instance, flow: Sequence[Exact], value: Exact) -> None:
     graph = instance.graph
-    require(min(flow, default=0) >= 0, "sign", "an edge carries a negative amount")
+    shares, common = whole(flow)
+    require(min(shares, default=0) >= 0, "sign", "an edge carries a negative amount")
     check_within(flow, instance.capacity, "capacity")
     for node, edges in zip(graph.nodes, graph.around, strict=True):
-        degree = total(flow[e] for e, _ in edges)
+        degree = quotient(sum(map(shares.__getitem__, edges)), common)
         require(degree == value, "degree", "node {} has {}, not {}", node, degree, value)
-    support = [e for e, x in enumerate(flow) if x]
+    support = [e for e, x in enumerate(shares) if x]
     colour = {v: c for component in colour_classes(graph, support) for v, c in component.items()}
     bipartite = all(colour[graph.tails[e]] != colour[graph.heads[e]] for e in support)
     require(bipartite, "bipartite", "the flow has an odd cycle, so it needs its packing shown")

@@ -8,12 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from math import lcm
 from typing import Any
 
 from .claim import Claim
-from .exact import Exact, total
+from .exact import Exact, quotients, total, whole
 from .graph import Graph
 from .refusal import expect, require
 
@@ -53,11 +51,11 @@ def require_matching(instance: Any, edges: Sequence[int]) -> None:
 
 def loads(graph: Graph, weights: Sequence[Exact], edge_sets: Iterable[Iterable[int]]) -> list[Exact]:
     """On each edge, the weight of the sets that hold it."""
-    (shares, common), load = _whole(weights), [0] * graph.m
+    (shares, common), load = whole(weights), [0] * graph.m
     for share, edges in zip(shares, edge_sets, strict=True):
         for e in edges:
             load[e] += share
-    return _quotients(load, common)
+    return quotients(load, common)
 
 
 def check_within(load: Sequence[Exact], limits: Sequence[Exact | None], condition: str) -> None:
@@ -85,36 +83,27 @@ def odd_cut(instance: Any, side: Sequence[int]) -> list[int]:
 
 def cut_loads(instance: Any, cuts: Any) -> list[Exact]:
     """On each edge, the weight of the T-cuts that it crosses."""
-    shares, common = _whole([cut.weight for cut in cuts])
-    return _quotients(_cut_loads(instance, shares, [cut.side for cut in cuts]), common)
+    shares, common = whole([cut.weight for cut in cuts])
+    return quotients(_cut_loads(instance, shares, [cut.side for cut in cuts]), common)
 
 
 def _cut_loads(instance: Any, shares: Sequence[int], sides: Sequence[Sequence[int]]) -> list[int]:
     """Each cut is reached from the one before by moving nodes across, which is quick where they are nested.
 
     A node that moves takes each of its edges into the cut or out of it. An edge that comes in is charged the weight
-    of all cuts from here on, and gets back what is left of that when it goes out.
+    of all cuts from here on, and gets back what is left of that when it goes out. A loop does both at once.
     """
     graph, terminals, rest = instance.graph, instance.terminals, sum(shares)
-    inside, odd, load = set[int](), False, [0] * graph.m
-    for share, side in zip(shares, sides, strict=True):
-        for v in inside.symmetric_difference(side):
-            inside ^= {v}
+    before, odd, crosses, load = set[int](), False, [False] * graph.m, [0] * graph.m
+    for share, side in zip(shares, map(set, sides), strict=True):
+        moved = side - before
+        if len(before) + len(moved) > len(side):  # Otherwise the side holds all of the one before.
+            moved |= before - side
+        for v in moved:
             odd ^= v in terminals
-            for e, other in graph.around[v]:
-                if other != v:
-                    load[e] += rest if (other in inside) != (v in inside) else -rest
+            for e in graph.around[v]:
+                crosses[e] = not crosses[e]
+                load[e] += rest if crosses[e] else -rest
         require(odd, "odd", "{} holds an even number of terminals", odd or graph.named(side))
-        rest -= share
+        before, rest = side, rest - share
     return load
-
-
-def _whole(weights: Sequence[Exact]) -> tuple[list[int], int]:
-    """The weights over their common denominator, since sums of integers are far quicker."""
-    common = lcm(*{w.denominator for w in weights})
-    return [w.numerator * (common // w.denominator) for w in weights], common
-
-
-def _quotients(numerators: Sequence[int], common: int) -> list[Exact]:
-    exact = {x: Fraction(x, common) for x in set(numerators)}
-    return [exact[x] for x in numerators]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .exact import Exact, total
+from .exact import Exact, quotients, total, whole
 from .graph import Graph
 from .packings import CUTS, Instance, check_within, cut_loads
 from .refusal import require
@@ -48,8 +48,9 @@ def edge_loads(instance: Any, p: Sequence[Exact], cuts: Any) -> list[Exact]:
     """A loop has no load, since no perfect matching has a loop."""
     graph = instance.graph
     require(len(p) == graph.n, "length", "{} numbers for {} nodes", len(p), graph.n)
-    ends = zip(cut_loads(instance, cuts), graph.tails, graph.heads, strict=True)
-    return [0 if u == v else z + p[u] + p[v] for z, u, v in ends]
+    shares, common = whole([*p, *cut_loads(instance, cuts)])
+    ends = zip(shares[graph.n :], graph.tails, graph.heads, strict=True)
+    return quotients([0 if u == v else z + shares[u] + shares[v] for z, u, v in ends], common)
 
 
 def lemma_6_2(graph: Graph, Z: Sequence[int]) -> list[Exact]:
@@ -69,13 +70,17 @@ def lemma_6_2(graph: Graph, Z: Sequence[int]) -> list[Exact]:
 
 def colour_classes(graph: Graph, edges: Sequence[int]) -> list[dict[int, int]]:
     """The components that these edges form, each coloured +1 and −1 in turn along a spanning tree."""
-    usable, seen, components = set(edges), set[int](), []
+    neighbours: list[list[int]] = [[] for _ in graph.nodes]
+    for e in edges:
+        neighbours[graph.tails[e]].append(graph.heads[e])
+        neighbours[graph.heads[e]].append(graph.tails[e])
+    seen, components = set[int](), []
     for root in range(graph.n):
         if root not in seen:
             colour, reached = {root: 1}, [root]
             for u in reached:
-                for e, v in graph.around[u]:
-                    if e in usable and v not in colour:
+                for v in neighbours[u]:
+                    if v not in colour:
                         colour[v] = -colour[u]
                         reached.append(v)
             seen.update(reached)

@@ -5,6 +5,7 @@ A flow x has the weighted values c(e)x(e). The least of them is y, and the great
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -99,13 +100,20 @@ def check_bound(inequality: Inequality, value: Exact | None, y: Exact | None) ->
 def net_inflows(network: Network, flow: Sequence[Exact]) -> list[Exact]:
     """Inflow minus outflow at each node, for a flow between 0 and the capacities."""
     graph = network.graph
-    terms: list[list[Exact]] = [[] for _ in graph.nodes]
+    net: list[Exact] = [0] * graph.n
+    fractions: dict[int, list[Exact]] = defaultdict(list)  # These are kept apart, to be reduced once at each node.
     for e, (tail, head, x, limit) in enumerate(zip(graph.tails, graph.heads, flow, network.capacity, strict=True)):
-        require(x >= 0, "sign", "edge {} carries {}", e, x)
+        require(x.numerator >= 0, "sign", "edge {} carries {}", e, x)
         require(limit is None or x <= limit, "capacity", "edge {} carries {}, above {}", e, x, limit)
-        terms[head].append(x)
-        terms[tail].append(-x)
-    return list(map(total, terms))
+        if type(x) is int:
+            net[head] += x
+            net[tail] -= x
+        else:
+            fractions[head].append(x)
+            fractions[tail].append(-x)
+    for v, terms in fractions.items():
+        net[v] += total(terms)
+    return net
 
 
 def extremes(network: Network, flow: Sequence[Exact]) -> tuple[Exact, Exact]:

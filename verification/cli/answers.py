@@ -79,16 +79,18 @@ def solve(
 @instance_flags
 def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     """Check that RESULT proves its claim about FILE, with no optimisation."""
+    from verification.api import collecting_seldom
     from verification.checkers.exact import parse_json
     from verification.formats.graphs import naming
     from verification.formats.text import read_text
     from verification.interface.refusal import CertificateError, public_errors
 
     adapter, G, options = load(problem, file, flags)
-    adapter.instance(G, options)  # Its errors and warnings say more than the checker's.
-    reading = _own_reading(adapter, file, G, options, flags)
+    with collecting_seldom():
+        adapter.instance(G, options)  # Its errors and warnings say more than the checker's.
+        reading = _own_reading(adapter, file, G, options, flags)
     try:
-        with naming(result), public_errors():
+        with collecting_seldom(), naming(result), public_errors():
             click.echo(adapter.check(reading, parse_json(read_text(result))))
     except CertificateError as error:
         click.echo(f"refused: {error}")
