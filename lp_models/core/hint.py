@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -41,16 +42,13 @@ class Hint:
 
 def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
     """Scale the program into the range of floats, solve it, and scale the answer back."""
-    row_shift, column_shift = _equilibrate(form)
+    rows, row_shift, column_shift = _float_rows(form)
     rhs_shift = _into_range(_shifted_bits(form.rhs, row_shift))
     cost_shift = _into_range(_shifted_bits(form.cost, column_shift))
     program = FloatProgram(
         [_float(c, shift + cost_shift) for c, shift in zip(form.cost, column_shift, strict=True)],
         form.free,
-        [
-            {j: scaled for j, a in row.items() if (scaled := _float(a, shift + column_shift[j]))}
-            for row, shift in zip(form.rows, row_shift, strict=True)
-        ],
+        rows,
         [_float(b, shift + rhs_shift) for b, shift in zip(form.rhs, row_shift, strict=True)],
         form.equal,
     )
@@ -96,12 +94,23 @@ def _classify(program: FloatProgram, answer: FloatAnswer, zero: float) -> Guess:
     return Guess({i for i in tight if abs(pi[i]) > zero}, tight, must_columns, must_columns | level)
 
 
+def _float_rows(form: StandardForm) -> tuple[list[dict[int, float]], list[int], list[int]]:
+    """The coefficients, and the powers of two by which each row and each column was scaled."""
+    with suppress(OverflowError):
+        rows = [dict(zip(row, map(float, row.values()), strict=True)) for row in form.rows]
+        if all(1 / 1024 <= abs(a) <= 1024 for a in set().union(*map(dict.values, rows))):
+            return rows, [0] * len(rows), [0] * len(form.cost)
+    row_shift, column_shift = _equilibrate(form)
+    rows = [
+        {j: scaled for j, a in row.items() if (scaled := _float(a, shift + column_shift[j]))}
+        for row, shift in zip(form.rows, row_shift, strict=True)
+    ]
+    return rows, row_shift, column_shift
+
+
 def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
     """Powers of two for rows and columns that bring large and small coefficients towards 1."""
     rows, columns = [0] * len(form.rows), [0] * len(form.cost)
-    sizes = [abs(a) for row in form.rows for a in row.values()]
-    if not sizes or (max(sizes) <= 1024 and min(sizes) * 1024 >= 1):
-        return rows, columns
     bits = [{j: _bits(a) for j, a in row.items()} for row in form.rows]
     for _ in range(4):
         by_column: list[list[int]] = [[] for _ in columns]

@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypeVar
 
+from gmpy2 import mpq
+
 from reference.records.display import brief
-from reference.records.numbers import Exact, magnitude, ratio
+from reference.records.numbers import Exact, from_gmp, magnitude
 
 #: Names a row or a variable, such as ``("x", 3)``. A row has the key of its variable in the dual program.
 Key: TypeAlias = tuple[Any, ...]
@@ -26,12 +28,10 @@ class Row:
     rhs: Exact
 
     def slack(self, point: Point, ray: bool = False) -> Exact:
-        """Left side minus right side. A ray is measured against a right side of 0."""
-        if len(point) < len(self.terms):
-            total = sum(self.terms[key] * x for key, x in point.items() if key in self.terms)
-        else:
-            total = sum(a * point[key] for key, a in self.terms.items() if key in point)
-        return total if ray else total - self.rhs
+        """Left side minus right side. A ray is measured against a right side of 0. See also :func:`in_gmp`."""
+        short, long = (point, self.terms) if len(point) < len(self.terms) else (self.terms, point)
+        total = sum([a * x for key, a in short.items() if (x := long.get(key))]) - (0 if ray else self.rhs)
+        return total if type(total) is int else from_gmp(total)
 
     def violation(self, point: Point, ray: bool = False) -> Exact:
         """Positive if, and by as much as, the point breaks the row."""
@@ -123,7 +123,7 @@ class LinearProgram:
         return unlabelled(self) == unlabelled(other)
 
     def objective(self, point: Point) -> Exact:
-        return ratio(sum(self.variables[key].cost * x for key, x in point.items() if x))
+        return from_gmp(sum(self.variables[key].cost * x for key, x in in_gmp(point).items()))
 
     def list_columns(self, keys: Iterable[Key]) -> None:
         """Make sure that these variables are listed; ``ValueError`` if one does not belong to the LP."""
@@ -149,6 +149,7 @@ class LinearProgram:
             yield from self._broken(point, ray, unlisted)
 
     def _broken(self, point: Point, ray: bool, keys: Iterable[Key]) -> Iterator[str]:
+        point = in_gmp(point)
         for key in keys:
             if (amount := self.rows[key].violation(point, ray)) > 0:
                 yield f"{self.rows[key].equation}: row {label(key)} is violated by {brief(amount)}"
@@ -159,14 +160,21 @@ def support(point: Mapping[Index, Exact]) -> dict[Index, Exact]:
     return {key: x for key, x in point.items() if x}
 
 
+def in_gmp(point: Point) -> dict[Key, Any]:
+    """The non-zero entries, with fractions as GMP's rationals. Rows measure such a point several times faster."""
+    return {key: x if type(x) is int else mpq(x) for key, x in point.items() if x}
+
+
 def label(key: Key) -> str:
     """A key as text: ``x[3]``."""
     return f"{key[0]}[{', '.join(map(brief, key[1:]))}]" if key[1:] else str(key[0])
 
 
 def _collected(terms: Terms) -> dict[Key, Exact]:
+    if isinstance(terms, Mapping):
+        return support(terms)
     total: dict[Key, Exact] = {}
-    for key, a in terms.items() if isinstance(terms, Mapping) else terms:
+    for key, a in terms:
         total[key] = total[key] + a if key in total else a
     return support(total)
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from lp_models.core.elimination import dot
 from lp_models.core.errors import SolverError
 from lp_models.core.hint import Hint, ask
-from lp_models.core.program import Key, LinearProgram, Point, label, support
+from lp_models.core.program import Key, LinearProgram, Point, in_gmp, label
 from lp_models.core.recovery import recover
 from lp_models.core.scouting import scout_columns
 from lp_models.core.solvers import Solver, Status
@@ -141,7 +141,7 @@ def _generate(
         ray = status == "unbounded"
         signed = {key: x for key, x in point.items() if x > 0 or not program.variables[key].equation}
         program.list_rows(program.more_rows.find(signed, ray))
-        rows = list(program.rows.values())[len(form.rows) :]
+        rows, point = list(program.rows.values())[len(form.rows) :], in_gmp(point)
         return any(row.violation(point, ray) > margin * max(magnitude(row.rhs), 1) for row in rows)
     if program.more_columns and status != "unbounded":
         ray = status == "infeasible"
@@ -155,12 +155,12 @@ def _generate(
 
 def reduced_costs(program: LinearProgram, multipliers: Point, ray: bool, keys: Iterable[Key]) -> dict[Key, Exact]:
     """The minimised cost of each of these variables (0 for a ray), less its column under the multipliers."""
-    reduced = {key: 0 if ray else program.sign * program.variables[key].cost for key in keys}
-    for row, weight in multipliers.items():
+    reduced: dict[Key, Rational] = {key: 0 if ray else program.sign * program.variables[key].cost for key in keys}
+    for row, weight in in_gmp(multipliers).items():
         terms = program.rows[row].terms
         for key in terms.keys() & reduced.keys():
             reduced[key] -= weight * terms[key]
-    return reduced
+    return {key: to_exact(cost) for key, cost in reduced.items()}
 
 
 def _sign_fits(program: LinearProgram, row: Key, weight: Exact) -> bool:
@@ -169,7 +169,7 @@ def _sign_fits(program: LinearProgram, row: Key, weight: Exact) -> bool:
 
 def _confirm(program: LinearProgram, solution: Solution) -> None:
     """Prove the outcome by weak duality on the program as stated, so that the recovery need not be trusted."""
-    point, multipliers = solution.point, support(solution.multipliers)
+    point, multipliers = in_gmp(solution.point), in_gmp(solution.multipliers)
     faults = []
     if solution.status != "infeasible":
         ray = solution.status == "unbounded"

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from lp_models.core.program import LinearProgram
+from lp_models.core.program import Key, LinearProgram, Point
 from reference.records.numbers import Exact, from_gmp
 
 #: GMP's rational, several times faster than ``Fraction``. It does not leave this package.
@@ -38,11 +38,16 @@ def standard_form(program: LinearProgram) -> StandardForm:
     return StandardForm(
         [mpq(variable.cost) * program.sign for variable in program.variables.values()],
         [variable.equation is None for variable in program.variables.values()],
-        [{number[key]: mpq(a) * sign for key, a in row.terms.items()} for sign, row in signed],
+        [_numbered(row.terms, number, sign) for sign, row in signed],
         [mpq(row.rhs) * sign for sign, row in signed],
         [row.sense == "=" for row in program.rows.values()],
         flip,
     )
+
+
+def _numbered(terms: Point, number: dict[Key, int], sign: int) -> Sparse:
+    one = mpq(sign)  # Most coefficients are 1.
+    return {number[key]: one if a == 1 else one * a for key, a in terms.items()}
 
 
 def ray_form(form: StandardForm) -> StandardForm:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
-from lp_models.core.program import LinearProgram, Point, label, support
+from lp_models.core.program import LinearProgram, Point, in_gmp, label
 from lp_models.core.solve import Solution
 from lp_models.core.twin import Twin
 from reference.records.result import AnyResult
@@ -38,8 +38,8 @@ def check_values(twin: Twin, result: AnyResult, primal: Solution, dual: Solution
 
 def check_slackness(twin: Twin, result: AnyResult, primal: Solution, dual: Solution) -> None:
     """Check 4: in all four pairings, the row of every non-zero variable is tight."""
-    primals = ("algorithm", support(twin.primal_point(result))), ("LP", primal.point)
-    duals = ("algorithm", support(twin.dual_point(result))), ("LP", dual.point)
+    primals = ("algorithm", in_gmp(twin.primal_point(result))), ("LP", in_gmp(primal.point))
+    duals = ("algorithm", in_gmp(twin.dual_point(result))), ("LP", in_gmp(dual.point))
     for (first, x), (second, y) in product(primals, duals):
         for program, point, partner in ((twin.primal, x, y), (twin.dual, y, x)):
             program.list_columns(point)
