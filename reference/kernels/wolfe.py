@@ -51,7 +51,10 @@ def minimise(n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool =
     if n == 0:
         return Minimiser(0, (), ((1, ()),), ())
     seen = _Vertices(greedy, settle)
-    orders, weights = _in_floats(seen, list(start) or [tuple(range(n))])
+    orders = list(start) or [tuple(range(n))]
+    if sum([x for x in seen[orders[0]] if x < 0]) == seen.least:  # One vertex is often proof enough.
+        return Minimiser(seen.least, seen.members, ((1, orders[0]),), (orders[0],))
+    orders, weights = _in_floats(seen, orders)
     combination = () if seen.settled else _exactly(seen, orders, weights)
     return Minimiser(seen.least, seen.members, combination, tuple(o for _, o in combination) or tuple(orders))
 

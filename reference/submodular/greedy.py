@@ -7,11 +7,12 @@ allows the same flows as b, so everything in §4.2 and §4.3 applies to it (§4.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
 
 from reference.kernels.wolfe import Order
 from reference.records.numbers import Exact
 from reference.records.oracle import Bits, Oracle, bits, members
-from reference.submodular.minimisation import Chain, gains, minimum_above, refute
+from reference.submodular.minimisation import Chain, gains, minimum_above
 
 
 class Greedy:
@@ -33,7 +34,11 @@ class Greedy:
 
 
 class TruncatedGreedy(Greedy):
-    """Each node gains the most that keeps the vertex under b, at the cost of one minimisation."""
+    """Each node gains the most that keeps the vertex under b, at the cost of one minimisation.
+
+    Two facts keep the minimisations small. The truncation is a sum over the parts of a best partition of all
+    nodes, its *blocks*. And the parts of a best partition of X stay whole when a node joins X.
+    """
 
     def __init__(self, b: Oracle) -> None:
         super().__init__(b)
@@ -41,38 +46,34 @@ class TruncatedGreedy(Greedy):
         self._value: dict[Bits, Exact] = {0: 0}
         self._parts: dict[Bits, list[Bits]] = {0: []}
         self._chains: list[Chain] = []
+        self._members = cache(members)
+
+    @cached_property
+    def _block_of(self) -> dict[int, Bits]:
+        for v in range(n := len(self.b.nodes)):
+            self._extend(2**v - 1, v)
+        return {v: block for block in self._parts[2**n - 1] for v in members(block)}
 
     def gains(self, order: Order) -> Sequence[Exact]:
-        vertex: dict[int, Exact] = {}
-        X = 0
+        block_of, X, found = self._block_of, 0, []
         for v in order:
-            if X | 1 << v not in self._value:
-                self._extend(X, v, vertex)
-            vertex[v], X = self._value[X | 1 << v] - self._value[X], X | 1 << v
-        return list(vertex.values())
+            if (before := X & block_of[v]) | 1 << v not in self._value:
+                self._extend(before, v)
+            found.append(self._value[before | 1 << v] - self._value[before])
+            X |= 1 << v
+        return found
 
-    def _extend(self, X: Bits, v: int, vertex: dict[int, Exact]) -> None:
-        found = minimum_above(self.b, 1 << v, list(vertex), vertex)
+    def _extend(self, X: Bits, v: int) -> None:
+        parts = self._parts[X]
+        found = minimum_above(self.b, 1 << v, list(map(self._members, parts)), list(map(self.b, parts)))
         self._chains += [(1 << v, order) for order in found.orders]
-        value = self._value[X] + self.b(1 << v) + found.value
-        # Tight sets that meet have a tight union, so the new one swallows the parts that it meets.
-        tight, apart = bits(found.members) | 1 << v, []
-        for part in self._parts[X]:
-            if part & tight:
-                self.b.require_submodular_on(part, tight)
-                tight |= part
-            else:
-                apart.append(part)
-        if sum(map(self.b, [*apart, tight])) != value:
-            refute(
-                self.b,
-                reversed(self._chains),
-                [tight, *(part & bits(found.members) for part in self._parts[X])],
-            )
-        self._value[X | 1 << v], self._parts[X | 1 << v] = value, [*apart, tight]
+        tight = bits(found.members) | 1 << v
+        self._value[X | 1 << v] = self._value[X] + self.b(1 << v) + found.value
+        self._parts[X | 1 << v] = [*(part for part in parts if not part & tight), tight]
 
     def parts(self, order: Order) -> list[Bits]:
-        return sorted(self._parts[bits(order)], key=members)
+        X = bits(order)
+        return sorted((part for block in set(self._block_of.values()) for part in self._parts[X & block]), key=members)
 
     def chains(self, orders: Iterable[Order]) -> list[Chain]:
         return self._chains

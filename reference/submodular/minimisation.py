@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NoReturn, TypeAlias
@@ -40,7 +40,7 @@ def submodular_minimum(f: Function, ground: Iterable[Node]) -> SubmodularMinimum
     nodes = tuple(sorted(ground, key=repr) if isinstance(ground, set | frozenset) else dict.fromkeys(ground))
     b = Oracle(f, nodes)
     tested = require_submodular(b, intersecting=False)
-    found = minimum_above(b, 0, range(len(nodes)), dict.fromkeys(range(len(nodes)), 0))
+    found = minimum_above(b, 0, [[v] for v in range(len(nodes))], [0] * len(nodes))
     orders = tuple(WeightedOrder(w, tuple(nodes[v] for v in order)) for w, order in found.combination)
     side = tuple(nodes[v] for v in sorted(found.members))
     return SubmodularMinimum(ratio(b(0) + found.value), side, orders, b.calls, tested)
@@ -51,18 +51,21 @@ def gains(b: Oracle, order: Order, base: Bits, start: Exact) -> list[Exact]:
     return [after - before for before, after in pairwise([start, *b.along(order, base)])]
 
 
-def minimum_above(b: Oracle, base: Bits, others: Sequence[int], z: Mapping[int, Exact]) -> Minimiser:
-    """The least of b(base ∪ Y) − b(base) − z(Y) over Y ⊆ others, in terms of node numbers."""
+def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Sequence[Exact]) -> Minimiser:
+    """The least of b(base ∪ Y) − b(base) − z(Y) over the unions Y of groups of nodes. z has an entry for each group."""
 
     def lifted(order: Order) -> Order:
-        return tuple(others[i] for i in order)
+        return tuple([v for i in order for v in groups[i]])
 
     def greedy(order: Order) -> list[Exact]:
-        gain = dict(zip(lifted(order), gains(b, lifted(order), base, b(base)), strict=True))
-        return [gain[v] - z[v] for v in others]
+        values, vertex, place = [b(base), *b.along(lifted(order), base)], list(z), 0
+        for i in order:
+            vertex[i] = values[place + len(groups[i])] - values[place] - z[i]
+            place += len(groups[i])
+        return vertex
 
     try:
-        found = minimise(len(others), greedy)
+        found = minimise(len(groups), greedy)
     except NotSubmodularError as error:
         refute(b, [(base, lifted(order)) for order in error.orders], [bits(lifted(X)) for X in error.sets])
     combination = tuple((weight, lifted(order)) for weight, order in found.combination)

@@ -114,9 +114,10 @@ class Polyhedron:
         if self.instance.b(0) < 0:
             return [0]
         box = Box(self.instance, lower, upper)
-        if settle and self.instance.n and (found := self._under_one_vertex(box)):
+        found = self._under_one_vertex(box, settle) if self.instance.n else None
+        self.work += not (settle and found)
+        if found:
             return found
-        self.work += 1
 
         def vertex(order: Order) -> list[Exact]:
             entries: list[Exact] = box.outflow(box.extreme_flow(order)).tolist()
@@ -133,19 +134,21 @@ class Polyhedron:
             return self._greedy.parts(least.members)
         return Feasible(box.mixed_flow(least.combination), least.combination)
 
-    def _under_one_vertex(self, box: Box) -> Feasible | list[Bits] | None:
+    def _under_one_vertex(self, box: Box, settle: bool) -> Feasible | list[Bits] | None:
         """A shortcut that often settles the question without a minimisation.
 
         One maximum flow tries to keep every net inflow under a single greedy vertex. If a cut is in the way,
-        it moves to the front of the order, where the vertex gives it all of its b.
+        it moves to the front of the order, where the vertex gives it all of its b. A minimum cut that had
+        all of its b already is a most violated set, since the vertex is at most b on every other.
         """
         for _ in range(SHORTCUT_TRIES):
             self.cuts += 1
-            found = box.under(dict(zip(self._order, self._greedy.gains(self._order), strict=True)))
+            found = box.under(vertex := dict(zip(self._order, self._greedy.gains(self._order), strict=True)))
             if isinstance(found, tuple):
                 return Feasible(found, ((1, self._order),))
             self._order = tuple(sorted(self._order, key=lambda v: v not in found))
-            if sum(self._greedy.gains(self._order)[: len(found)]) + box.most_outflow(found) < 0:
+            kept = sum(self._greedy.gains(self._order)[: len(found)])
+            if kept + box.most_outflow(found) < 0 if settle else kept == sum(vertex[v] for v in found):
                 return self._greedy.parts(self._order[: len(found)])
         return None
 
@@ -158,7 +161,10 @@ class Polyhedron:
             z[tail] -= x
         combinations: dict[Node, tuple[tuple[Exact, Order], ...]] = {None: feasible.combination}
         if self.instance.intersecting:
-            combinations = {root: minimum_above(b, 1 << v, range(v), z).combination for v, root in enumerate(nodes)}
+            singles, inflows = [[v] for v in z], list(z.values())
+            combinations = {
+                root: minimum_above(b, 1 << v, singles[:v], inflows[:v]).combination for v, root in enumerate(nodes)
+            }
         if self.instance.submodularity == "sampled":
             for base, order in self._greedy.chains(order for _, order in feasible.combination):
                 _test_along(b, base, order)

@@ -1,5 +1,6 @@
 import re
 from fractions import Fraction
+from itertools import accumulate
 from random import Random
 
 import networkx as nx
@@ -8,7 +9,9 @@ import pytest
 import lp_models
 import verification
 from reference import InputError, SetFunction, balanced_flow, balanced_submodular_flow, submodular_flow_curve
-from reference.records.submodular_flow import WeightedFamily
+from reference.records.oracle import bits
+from reference.records.submodular_flow import WeightedFamily, submodular_instance
+from reference.submodular.greedy import TruncatedGreedy
 from tests.support import HAIR, assert_passes, assert_refused, down, kink, network, up
 from verification.bench.instances import submodular_network
 
@@ -176,3 +179,17 @@ def test_checker_refuses_a_flow_when_the_empty_set_is_negative():
     result = balanced_submodular_flow(PAIR, len)
     with pytest.raises(verification.CertificateError, match="empty set"):
         verification.check("submodular-flow", PAIR, result, b=lambda X: len(X) or -HAIR)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_truncation_is_the_least_sum_over_partitions_along_any_order(seed):
+    instance = submodular_instance(verification.generate("submodular-flow", seed, size=8, family="intersecting"))
+    b, least = instance.b, {0: 0}
+    for X in range(1, 2**instance.n):
+        least[X] = min(b(Y) + least[X ^ Y] for Y in range(1, X + 1) if Y & X == Y)
+    greedy, rng = TruncatedGreedy(b), Random(seed)
+    for _ in range(10):
+        order = tuple(rng.sample(range(instance.n), rng.randint(1, instance.n)))
+        assert list(accumulate(greedy.gains(order))) == [least[bits(order[: i + 1])] for i in range(len(order))]
+        parts = greedy.parts(order)
+        assert (sum(parts), sum(map(b, parts))) == (bits(order), least[bits(order)])
