@@ -19,12 +19,13 @@ from lp_models.balanced.loads import (
     with_spread,
 )
 from lp_models.balanced.subtours import Subtours
-from lp_models.balanced.trees import Trees, forest, inside
+from lp_models.balanced.trees import Trees, inside
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import as_packing, edge_point, loads
+from lp_models.packings.forests import components
 from reference.records.answers import answer
 from reference.records.balanced_packing import BalancedInstance, TreeBounds, TreeResult, tree_instance
 from reference.records.graph import CAPACITY, Graph
@@ -87,7 +88,7 @@ def as_bounds(instance: BalancedInstance, point: Point, z: Exact | None) -> Tree
     price, edges = prices(instance, point), range(instance.m)
 
     def partition(level: Exact) -> tuple[TreeBounds, bool]:
-        parts = forest(instance, (e for e in edges if price[e] <= level))[1]
+        parts = components(instance, (e for e in edges if price[e] <= level))
         across = sorted(set(edges).difference(*(inside(instance, part) for part in parts)))
         full = tuple(e for e in across if (u := instance.capacity[e]) is not None and (z is None or u < z))
         short = len(full) == len(across) and sum(instance.capacity[e] or 0 for e in full) < len(parts) - 1
@@ -95,7 +96,7 @@ def as_bounds(instance: BalancedInstance, point: Point, z: Exact | None) -> Tree
 
     if z is None:
         return next(proof for proof, short in map(partition, sorted({0, *price})) if short)
-    sides = [*forest(instance, (e for e in edges if price[e] < 0))[1], *(frozenset([v]) for v in range(instance.n))]
+    sides = [*components(instance, (e for e in edges if price[e] < 0)), *(frozenset([v]) for v in range(instance.n))]
     limits = [(ratio(len(S) - 1, count), instance.named(S), None) for S in sides if (count := len(inside(instance, S)))]
     _, side, edge = min(
         [*limits, *((u, None, e) for e, u in enumerate(instance.capacity) if u is not None)], key=lambda limit: limit[0]
@@ -108,7 +109,7 @@ def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
 
     @cache
     def some_optimum() -> Point | None:
-        best = solve(column_twin(instance, trees, instance.n - 1, "§8 trees", rows).primal, solver)
+        best = solve(columns.primal, solver)
         load = edge_point("x", loads(trees.instance, as_packing(best.point).packing))
         return None if best.value is None else load | {key: best.point.get(key, 0) for key in (Y, Z)}
 
@@ -116,7 +117,8 @@ def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
     rows = row_twin(
         instance, primal(instance, sets), dual(instance, sets), lambda result: bounds_as_point(instance, result)
     )
-    return [rows, column_twin(instance, trees, instance.n - 1, "§8 trees", rows)]
+    columns = column_twin(instance, trees, instance.n - 1, "§8 trees", rows)
+    return [rows, columns]
 
 
 def balanced_tree_packing(G: Graph, *, capacity: str | None = CAPACITY, solver: Solver | str = "cbc") -> TreeResult:

@@ -2,30 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 from math import comb, lcm
 from random import Random
 
-import networkx as nx
-
 from lp_models.core.program import Key
 from lp_models.packings.clutter import LISTED, Clutter
+from lp_models.packings.forests import forest
 from reference.records.graph import Skeleton
 from reference.records.numbers import Exact
 
 _TRIES = 20
-
-
-def forest(graph: Skeleton, edges: Iterable[int]) -> tuple[list[int], list[frozenset[int]]]:
-    """Those of the edges that, taken in order, close no cycle; and their components."""
-    joined, kept = nx.utils.UnionFind(range(graph.n)), []
-    for e in edges:
-        if joined[graph.tails[e]] != joined[graph.heads[e]]:
-            joined.union(graph.tails[e], graph.heads[e])
-            kept.append(e)
-    return kept, sorted(map(frozenset, joined.to_sets()), key=min)
 
 
 def inside(graph: Skeleton, side: frozenset[int]) -> list[int]:
@@ -36,19 +25,21 @@ def inside(graph: Skeleton, side: frozenset[int]) -> list[int]:
 class Trees(Clutter):
     """A key is ``("edges", tree)``."""
 
+    slow = True
+
     def edges(self, key: Key) -> list[int]:
-        if key[0] != "edges" or not len(key[1]) == len(forest(self.instance, key[1])[0]) == self.instance.n - 1:
+        if key[0] != "edges" or not len(key[1]) == len(forest(self.instance, key[1])) == self.instance.n - 1:
             raise ValueError(f"{key} is not a spanning tree")
         return sorted(key[1])
 
     def listing(self) -> list[Key] | None:
         graph = self.instance
-        if len(forest(graph, range(graph.m))[1]) > 1:
+        if len(forest(graph, range(graph.m))) < graph.n - 1:
             return []
         if comb(graph.m, graph.n - 1) > LISTED:
             return None
         chosen = combinations(range(graph.m), graph.n - 1)
-        return [("edges", frozenset(edges)) for edges in chosen if len(forest(graph, edges)[1]) == 1]
+        return [("edges", frozenset(edges)) for edges in chosen if len(forest(graph, edges)) == graph.n - 1]
 
     def start(self) -> list[Key]:
         return self._greedy_packing
@@ -60,7 +51,7 @@ class Trees(Clutter):
         used, limits = [0] * graph.m, list(map(float, graph.capacity))
         for count in range(1, 2 * graph.m):
             order = sorted(range(graph.m), key=lambda e: (used[e] >= limits[e] * count, used[e] + rng.random()))
-            trees.append(("edges", frozenset(tree := forest(graph, order)[0])))
+            trees.append(("edges", frozenset(tree := forest(graph, order))))
             for e in tree:
                 used[e] += 1
         return list(dict.fromkeys(trees))
@@ -71,7 +62,7 @@ class Trees(Clutter):
         scale = lcm(*{w.denominator for w in weights})
         whole, used = [int(w * scale) for w in weights], [0] * graph.m
         for _ in range(_TRIES):
-            tree = forest(graph, sorted(range(graph.m), key=lambda e: (whole[e], used[e])))[0]
+            tree = forest(graph, sorted(range(graph.m), key=lambda e: (whole[e], used[e])))
             if sum(whole[e] for e in tree) >= threshold * scale:
                 break
             found.append(("edges", frozenset(tree)))

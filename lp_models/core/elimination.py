@@ -8,6 +8,13 @@ from collections.abc import Collection, Sequence
 
 from lp_models.core.standard_form import Rational, Sparse
 
+#: Fewer updates of entries than this never count as filling in.
+_FEW_UPDATES = 5000
+
+
+class FillInError(Exception):
+    """The elimination has made more updates than half of a dense matrix has entries."""
+
 
 class Elimination:
     """An LU factorisation of a non-singular part of the given rows and columns, grown by :meth:`extend`."""
@@ -20,6 +27,7 @@ class Elimination:
                 self._rows_of[j].add(i)
         # For each pivot: its row, its column, the row's entries, and the multiples taken off other rows.
         self._pivots: list[tuple[int, int, Sparse, Sparse]] = []
+        self._updates_left = _FEW_UPDATES + len(rows) * len(columns) // 2
         self.rows: set[int] = set()
         self.columns: set[int] = set()
 
@@ -45,6 +53,9 @@ class Elimination:
             self._rows_of[k].discard(i)
         rest = [(k, a) for k, a in row.items() if k != j]
         factors = {}
+        self._updates_left -= len(rest) * len(self._rows_of[j])
+        if self._updates_left < 0:
+            raise FillInError
         for other in self._rows_of.pop(j):
             target = self._active[other]
             factor = factors[other] = target.pop(j) / row[j]

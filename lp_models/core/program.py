@@ -67,8 +67,8 @@ class Family:
         Optional. Gives a point (for columns: multipliers) that should violate no member, or ``None``. Once the listed
         part is no better than that, it is tested in place of the solver's point, one of many that may be as good.
     slow
-        Its members are dense and many are needed, so they are worth scouting for, and worth handing from a
-        program to its dual.
+        Its members are dense and many are needed, so they are scouted for sooner, and handed from a program to
+        its dual.
     """
 
     add: Callable[[Key], object]

@@ -6,15 +6,19 @@ numbers of 30 digits, the simplex method finishes from there in exact arithmetic
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from lp_models.core.elimination import Elimination, dot, subtract
+from lp_models.core.dense_basis import DenseBasis
+from lp_models.core.elimination import Elimination, FillInError, dot, subtract
 from lp_models.core.hint import Hint
 from lp_models.core.solvers import Status, require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 # Columns 0, …, n − 1 are the variables, and column n + i is the slack of row i. A basis is kept as the
 # basic variables and equally many tight rows; the slacks of all other rows are basic.
+Basis: TypeAlias = Elimination | DenseBasis
 
 
 @dataclass(frozen=True)
@@ -55,29 +59,39 @@ def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
         pivots, stalled = pivots + 1, 0 if step else stalled + 1
         rows = basis.rows ^ {j - n for j in (entering, leaving) if j >= n}
         columns = basis.columns ^ {j for j in (entering, leaving) if j < n}
-        basis = Elimination(form.rows, rows, columns)
-        basis.extend(rows, columns)
+        basis = _grown(form, [(rows, columns)], dense=isinstance(basis, DenseBasis))
 
 
-def _first_basis(form: StandardForm, hint: Hint) -> Elimination:
+def _first_basis(form: StandardForm, hint: Hint) -> Basis:
     """From the first guess that a basis can satisfy in full, or else from the last."""
-    for guess in hint.guesses():
-        basis = Elimination(form.rows, guess.may_rows, guess.may_columns)
-        basis.extend(guess.must_rows, guess.must_columns)
-        basis.extend(guess.must_rows, guess.may_columns)
-        basis.extend(guess.may_rows, guess.must_columns)
-        if guess.must_rows <= basis.rows and guess.must_columns <= basis.columns:
+    for must_rows, may_rows, must_columns, may_columns in hint.guesses():
+        basis = _grown(form, [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)])
+        if must_rows <= basis.rows and must_columns <= basis.columns:
             break
     return basis
 
 
-def _basic_values(form: StandardForm, basis: Elimination, rhs: Sparse) -> Sparse:
+def _grown(form: StandardForm, stages: list[tuple[set[int], set[int]]], dense: bool = False) -> Basis:
+    """A basis that takes as much as it can of each pair of rows and columns in turn."""
+    if not dense:
+        with suppress(FillInError):
+            sparse = Elimination(form.rows, {i for R, _ in stages for i in R}, {j for _, C in stages for j in C})
+            for rows, columns in stages:
+                sparse.extend(rows, columns)
+            return sparse
+    basis = DenseBasis(form.rows)
+    for rows, columns in stages:
+        basis.extend(rows, columns)
+    return basis
+
+
+def _basic_values(form: StandardForm, basis: Basis, rhs: Sparse) -> Sparse:
     x, n = basis.solve(rhs), len(form.cost)
     slacks = {n + i: rhs.get(i, 0) - dot(row, x) for i, row in enumerate(form.rows) if i not in basis.rows}
     return x | {j: slack for j, slack in slacks.items() if slack}
 
 
-def _prices(form: StandardForm, basis: Elimination, cost: Sparse) -> tuple[Sparse, Sparse]:
+def _prices(form: StandardForm, basis: Basis, cost: Sparse) -> tuple[Sparse, Sparse]:
     """The row multipliers, and the reduced costs outside the basis."""
     n = len(form.cost)
     multipliers = {j - n: c for j, c in cost.items() if j >= n}

@@ -1,68 +1,162 @@
-"""Finding useful columns quickly, before a program is solved. Only the columns are kept, and nothing is believed."""
+"""Finding useful rows or columns quickly, on a HiGHS model that stays warm. Only they are kept; nothing is believed.
+
+A round costs a few pivots here, where through PuLP it costs a whole solve.
+"""
 
 from __future__ import annotations
 
 import time
+from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
-from math import isclose
+from math import inf, isclose
 
 import numpy as np
 
-from lp_models.core.program import Key, LinearProgram
+from lp_models.core.program import Key, LinearProgram, Point
 from reference.records.numbers import Exact
 
-_GRID = 2**40
+_GRID, _ZERO = 2**40, 1e-9
 
 
-def scout_columns(program: LinearProgram, deadline: float, bound: Exact | None = None) -> None:
-    """Generate columns on a HiGHS model that stays warm, and list those that it ends up using, and the latest.
+def scout(program: LinearProgram, deadline: float, bound: Exact | None = None) -> None:
+    """Generate members until none is of use, or until the objective value is ``bound``."""
+    with suppress(OverflowError):  # Floats, or HiGHS, cannot hold the numbers.
+        (_scout_rows if program.more_rows else _scout_columns)(program, _Model(program), deadline, bound)
 
-    A round costs a few pivots here, where through PuLP it costs a whole solve. The program has to be feasible.
-    The search ends early at an objective value of ``bound``.
-    """
-    import highspy
 
+def _scout_rows(program: LinearProgram, model: _Model, deadline: float, bound: Exact | None) -> None:
+    assert program.more_rows
+    while time.monotonic() < deadline and model.improves() and not model.is_at(bound):
+        program.list_rows(program.more_rows.find(model.point(), False))
+        if not model.take_rows():
+            break
+
+
+def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound: Exact | None) -> None:
+    """Of the new columns, it leaves listed those that it ends up using, and the latest."""
     assert program.more_columns
-    rows, listed, order = program.rows, len(program.variables), list[Key]()
-    model = highspy.Highs()
-    model.setOptionValue("output_flag", False)
-    model.setOptionValue("simplex_strategy", 4)
+    listed = len(program.variables)
+    model.highs.setOptionValue("simplex_strategy", 4)  # Primal, since new columns leave the basis feasible.
+    while time.monotonic() < deadline:
+        if not model.improves():
+            if model.is_infeasible and model.relax():
+                continue
+            break
+        if model.is_relaxed and model.highs.getObjectiveValue() < _ZERO:
+            model.tighten()
+            continue
+        if not model.is_relaxed and model.is_at(bound):
+            break
+        program.list_columns(program.more_columns.find(model.multipliers(), model.is_relaxed))
+        if not model.take_columns():
+            break
+    if model.is_optimal:
+        used = model.point()
+        for key in list(program.variables)[listed : -len(program.rows)]:
+            if key not in used:
+                del program.variables[key]
+                for row in program.rows.values():
+                    row.terms.pop(key, None)
 
-    def add(keys: list[Key]) -> bool:
-        columns: dict[Key, dict[int, Exact]] = {key: {} for key in keys}
-        for i, row in enumerate(rows.values()):
-            for key in columns.keys() & row.terms.keys() if len(keys) > 9 else filter(row.terms.__contains__, keys):
+
+class _Model:
+    """The listed part of a program. While it *is relaxed*, it minimises the violation of the rows instead."""
+
+    def __init__(self, program: LinearProgram) -> None:
+        import highspy
+
+        self.highs, self._program = highspy.Highs(), program
+        self.highs.setOptionValue("output_flag", False)
+        self._place: dict[Key, int] = {}
+        self._excuses: list[int] | None = None
+        self._grown = self.is_relaxed = False
+        for key in program.variables:
+            self._add_column(key, {})
+        self.take_rows()
+        self._grown = False
+
+    @property
+    def is_optimal(self) -> bool:
+        return bool(self.highs.getModelStatus().name == "kOptimal")
+
+    @property
+    def is_infeasible(self) -> bool:
+        return bool(self.highs.getModelStatus().name == "kInfeasible")
+
+    def improves(self) -> bool:
+        """Solve, and tell whether there is an optimum on which the members added last had an effect."""
+        self.highs.run()
+        grown, self._grown = self._grown, False
+        return self.is_optimal and (not grown or self.highs.getInfo().simplex_iteration_count > 0)
+
+    def is_at(self, bound: Exact | None) -> bool:
+        return bound is not None and isclose(self._program.sign * self.highs.getObjectiveValue(), bound)
+
+    def point(self) -> Point:
+        x, variables = self.highs.getSolution().col_value, self._program.variables
+        return _on_grid((key, x[j]) for key, j in self._place.items() if x[j] > 0 or not variables[key].equation)
+
+    def multipliers(self) -> Point:
+        duals = zip(self._program.rows.items(), self.highs.getSolution().row_dual, strict=True)
+        return _on_grid((key, w) for (key, row), w in duals if row.sense in ("=", ">=" if w > 0 else "<="))
+
+    def take_rows(self) -> bool:
+        """Take over the rows that were listed since the last time, and tell whether there are any."""
+        for row in list(self._program.rows.values())[self.highs.getNumRow() :]:
+            low, high = -inf if row.sense == "<=" else float(row.rhs), inf if row.sense == ">=" else float(row.rhs)
+            entries = {self._place[key]: a for key, a in row.terms.items()}
+            self._added(self.highs.addRow(low, high, *_packed(entries)))
+        return self._grown
+
+    def take_columns(self) -> bool:
+        """As :meth:`take_rows`."""
+        columns: dict[Key, dict[int, Exact]] = {key: {} for key in list(self._program.variables)[len(self._place) :]}
+        for i, row in enumerate(self._program.rows.values()):
+            for key in columns.keys() & row.terms.keys():
                 columns[key][i] = row.terms[key]
         for key, column in columns.items():
-            variable, entries = program.variables[key], np.array(list(column.values()), dtype=float)
-            places, lowest = np.array(list(column), dtype=np.int32), 0 if variable.equation else -np.inf
-            status = model.addCol(float(program.sign * variable.cost), lowest, np.inf, len(places), places, entries)
-            if status == highspy.HighsStatus.kError:
-                return False
-            order.append(key)
-        return bool(keys)
+            self._add_column(key, column)
+        return self._grown
 
-    try:
-        for row in rows.values():
-            side = float(row.rhs)
-            model.addRow(-np.inf if row.sense == "<=" else side, np.inf if row.sense == ">=" else side, 0, [], [])
-        going = add(list(program.variables))
-        while going and time.monotonic() < deadline:
-            model.run()
-            if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                return
-            if len(order) > listed and not model.getInfo().simplex_iteration_count:
-                break  # The last columns were of no use.
-            if bound is not None and isclose(program.sign * model.getObjectiveValue(), bound):
-                break
-            duals = zip(rows, model.getSolution().row_dual, strict=True)
-            prices = {key: Fraction(round(w * _GRID), _GRID) for key, w in duals if abs(w) > 1e-9}
-            program.list_columns(program.more_columns.find(prices, False))
-            going = add(list(program.variables)[len(order) :])
-    except OverflowError:
-        return
-    for key, x in zip(order[listed : -len(rows)], model.getSolution().col_value[listed:], strict=False):
-        if not x:
-            del program.variables[key]
-            for row in rows.values():
-                row.terms.pop(key, None)
+    def relax(self) -> bool:
+        """Give each row that 0 violates a column to excuse it. This works only once."""
+        if self._excuses is not None:
+            return False
+        self._excuses, self.is_relaxed = [], True
+        self._set_costs()
+        for i, row in enumerate(self._program.rows.values()):
+            if row.violation({}) > 0:
+                self._excuses.append(self.highs.getNumCol())
+                self.highs.addCol(1, 0, inf, *_packed({i: 1 if row.rhs > 0 else -1}))
+        return True
+
+    def tighten(self) -> None:
+        self.is_relaxed = False
+        self._set_costs()
+        for j in self._excuses or ():
+            self.highs.changeColBounds(j, 0, 0)
+
+    def _cost(self, key: Key) -> float:
+        return 0.0 if self.is_relaxed else float(self._program.sign * self._program.variables[key].cost)
+
+    def _set_costs(self) -> None:
+        for key, j in self._place.items():
+            self.highs.changeColCost(j, self._cost(key))
+
+    def _add_column(self, key: Key, column: dict[int, Exact]) -> None:
+        self._place[key], lowest = self.highs.getNumCol(), 0 if self._program.variables[key].equation else -inf
+        self._added(self.highs.addCol(self._cost(key), lowest, inf, *_packed(column)))
+
+    def _added(self, status: object) -> None:
+        if getattr(status, "name", None) == "kError":
+            raise OverflowError
+        self._grown = True
+
+
+def _packed(entries: dict[int, Exact]) -> tuple[object, ...]:
+    return len(entries), np.array(list(entries), dtype=np.int32), np.array(list(entries.values()), dtype=float)
+
+
+def _on_grid(entries: Iterable[tuple[Key, float]]) -> Point:
+    return {key: Fraction(round(x * _GRID), _GRID) for key, x in entries if abs(x) > _ZERO}

@@ -11,13 +11,13 @@ from lp_models.core.errors import SolverError
 from lp_models.core.hint import Hint, ask
 from lp_models.core.program import Key, LinearProgram, Point, in_gmp, label
 from lp_models.core.recovery import recover
-from lp_models.core.scouting import scout_columns
+from lp_models.core.scouting import scout
 from lp_models.core.solvers import Solver, Status
 from lp_models.core.standard_form import Rational, StandardForm, ray_form, standard_form, to_exact
 from reference.records.numbers import Exact, magnitude
 
-#: A program that needs more rounds of columns than this is scouted.
-_UNSCOUTED_ROUNDS = 3
+#: After every so many rounds of generation a program is scouted; a slow family sooner.
+_UNSCOUTED_ROUNDS, _UNSCOUTED_SLOW_ROUNDS = 5, 3
 
 
 @dataclass(frozen=True)
@@ -70,9 +70,9 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
         if family and not family.relocate and not near:
             rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
             if _generate(program, form, hint.status, *rough, margin=Fraction(1, 10**6)):
-                rounds += hint.status == "optimal"
-                if rounds == _UNSCOUTED_ROUNDS and family.slow and program.more_columns:
-                    scout_columns(program, deadline, bound)
+                rounds += 1
+                if rounds % (_UNSCOUTED_SLOW_ROUNDS if family.slow else _UNSCOUTED_ROUNDS) == 0:
+                    scout(program, deadline, bound)
                 continue
         found = recover(rays or form, lead, deadline)
         if rays is not None:

@@ -2,37 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import islice, product, takewhile
+from math import lcm
 from random import Random
-
-import networkx as nx
+from typing import TypeAlias
 
 from lp_models.core.program import Key
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.packings.clutter import LISTED, Clutter, covering
+from lp_models.packings.forests import components, forest
 from lp_models.packings.odd_cuts import OddCuts
-from lp_models.packings.short_joins import FloatCovering
+from lp_models.packings.short_joins import AimedCovering, FloatCovering
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact
 
 _FOREST_ROUNDS, _FORESTS = 4, 6
 #: What each edge costs extra, in units of the threshold over the number of nodes.
 _SURCHARGES = 1.0, 0.1, 0.001
-_GUESSES, _REUSE = 20, 0.2
+_GUESSES, _REUSE = 12, 3.0
+
+#: Gives edge amounts such that a maximum packing within them serves the program, if there are any.
+Aim: TypeAlias = Callable[[], Sequence[Exact] | None]
 
 
 class Joins(Clutter):
-    """A key is ``("edges", join)``."""
+    """A key is ``("edges", join)``. The ``aim`` only steers the guesses; by default it is the capacities."""
 
     slow = True
 
-    def __init__(self, instance: PackingInstance, solver: Solver) -> None:
+    def __init__(self, instance: PackingInstance, solver: Solver, aim: Aim | None = None) -> None:
         super().__init__(instance)
         self._solver, self._rng, self._rounds = solver, Random(0), 0
+        self._aim = aim or (lambda: instance.capacity)
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_join(key[1]):
@@ -42,14 +47,14 @@ class Joins(Clutter):
     def listing(self) -> list[Key] | None:
         """One T-join, plus each sum of fundamental cycles."""
         instance = self.instance
-        forest = self._forest(range(instance.m))
-        if (first := self._join_in(forest, instance.terminals)) is None:
+        spanning = forest(instance, range(instance.m))
+        if (first := self._join_in(spanning, instance.terminals)) is None:
             return []
-        if 2 ** (instance.m - len(forest)) > LISTED:
+        if 2 ** (instance.m - len(spanning)) > LISTED:
             return None
         joins = [first]
-        for e in sorted(set(range(instance.m)) - set(forest)):
-            path = self._join_in(forest, frozenset([instance.tails[e]]) ^ {instance.heads[e]}) or frozenset()
+        for e in sorted(set(range(instance.m)) - set(spanning)):
+            path = self._join_in(spanning, frozenset([instance.tails[e]]) ^ {instance.heads[e]}) or frozenset()
             joins += [join ^ path ^ {e} for join in joins]
         return [("edges", join) for join in joins]
 
@@ -60,16 +65,21 @@ class Joins(Clutter):
         if threshold <= 0:
             return []
 
+        scale = lcm(threshold.denominator, *{weight.denominator for weight in weights})
+        whole, limit = [w.numerator * (scale // w.denominator) for w in weights], int(threshold * scale)
+
         def is_light(join: frozenset[int]) -> bool:
-            return sum(weights[e] for e in join) < threshold
+            return sum([whole[e] for e in join]) < limit
 
         # Joins in spanning forests cost no LP, and finish an easy instance. In a hard one, most prices are 0,
         # and of the many light joins only short ones bring the packing forward.
         self._rounds += 1
-        if self._rounds <= _FOREST_ROUNDS and (found := list(filter(is_light, self._in_forests(weights)))):
+        if self._rounds <= _FOREST_ROUNDS and (found := list(filter(is_light, self._in_forests(whole)))):
             return [("edges", join) for join in found]
-        for surcharge in _SURCHARGES:
-            if found := list(takewhile(is_light, islice(self._short(weights, threshold, surcharge), _GUESSES))):
+        prices = [min(weight, 2 * limit) / limit for weight in whole]
+        for model, surcharge in product(filter(None, (self._aimed, self._covering)), _SURCHARGES):
+            if found := list(takewhile(is_light, islice(self._short(model, prices, surcharge), _GUESSES))):
+                model.learn(found)
                 return [("edges", join) for join in found]
         return [("edges", join) for join in filter(is_light, [self._lightest(weights)])]
 
@@ -78,35 +88,39 @@ class Joins(Clutter):
         used, rank = [0] * self.instance.m, {weight: i for i, weight in enumerate(sorted(set(weights)))}
         for _ in range(_FORESTS):
             order = sorted(range(len(used)), key=lambda e: (rank[weights[e]], used[e], self._rng.random()))
-            yield (join := self._join_in(self._forest(order), self.instance.terminals) or frozenset())
+            yield (join := self._greedy_join(order))
             for e in join:
                 used[e] += 1
 
-    def _short(self, weights: Sequence[Exact], threshold: Exact, surcharge: float) -> Iterator[frozenset[int]]:
+    def _short(self, model: FloatCovering, prices: list[float], surcharge: float) -> Iterator[frozenset[int]]:
         """Light joins, if every edge costs a surcharge: a little more if it is thin, or if an earlier join has it."""
-        widest, unit = max(self.instance.capacity) or 1, surcharge / self.instance.n
+        unit = surcharge / self.instance.n
         cost = [
-            float(min(ratio(weight, threshold), 2))
-            + unit * (1 + self._rng.random() / 20 - float(capacity / widest) / 10)
-            for weight, capacity in zip(weights, self.instance.capacity, strict=True)
+            price + unit * (1 + self._rng.random() / 20 - width / 10)
+            for price, width in zip(prices, self._widths, strict=True)
         ]
         while True:
-            forest = self._forest(self._covering.likeliest_first(cost))
-            yield (join := self._join_in(forest, self.instance.terminals) or frozenset())
+            yield (join := self._greedy_join(model.likeliest_first(cost)))
             for e in join:
                 cost[e] += unit * self._rng.random() * _REUSE
+
+    @cached_property
+    def _widths(self) -> list[float]:
+        widest = max(self.instance.capacity) or 1
+        return [float(capacity / widest) for capacity in self.instance.capacity]
 
     @cached_property
     def _covering(self) -> FloatCovering:
         return FloatCovering(self.instance)
 
+    @cached_property
+    def _aimed(self) -> AimedCovering | None:
+        return None if (room := self._aim()) is None else AimedCovering(replace(self.instance, capacity=tuple(room)))
+
     def _lightest(self, weights: Sequence[Exact]) -> frozenset[int]:
         """A vertex of the T-cut covering LP is a T-join (Edmonds and Johnson). Free edges are contracted first."""
         instance, free = self.instance, [e for e, weight in enumerate(weights) if not weight]
-        parts = nx.utils.UnionFind(range(instance.n))
-        for e in free:
-            parts.union(instance.tails[e], instance.heads[e])
-        groups = sorted(map(sorted, parts.to_sets()))
+        groups = components(instance, free)
         image = {v: i for i, group in enumerate(groups) for v in group}
         contracted = replace(
             instance,
@@ -116,23 +130,19 @@ class Joins(Clutter):
             terminals=frozenset(i for i, group in enumerate(groups) if instance.is_odd(group)),
         )
         chosen = [key[1] for key in solve(covering(OddCuts(contracted), weights, "pricing"), self._solver).point]
-        join = self._join_in(self._forest(free + chosen), instance.terminals)
+        return self._greedy_join(free + chosen)
+
+    def _greedy_join(self, order: Iterable[int]) -> frozenset[int]:
+        """The join in the forest that takes these edges in order. They have to cover all T-cuts."""
+        join = self._join_in(forest(self.instance, order), self.instance.terminals)
         assert join is not None, "a cover of all T-cuts holds a T-join"
         return join
 
-    def _forest(self, order: Iterable[int]) -> list[int]:
-        parts, forest = nx.utils.UnionFind(), []
-        for e in order:
-            if parts[self.instance.tails[e]] != parts[self.instance.heads[e]]:
-                parts.union(self.instance.tails[e], self.instance.heads[e])
-                forest.append(e)
-        return forest
-
-    def _join_in(self, forest: list[int], terminals: frozenset[int]) -> frozenset[int] | None:
+    def _join_in(self, edges: list[int], terminals: frozenset[int]) -> frozenset[int] | None:
         """The only join within a forest, found by plucking leaves."""
         instance = self.instance
         at: list[set[int]] = [set() for _ in instance.nodes]
-        for e in forest:
+        for e in edges:
             at[instance.tails[e]].add(e)
             at[instance.heads[e]].add(e)
         odd, join = set(terminals), set()

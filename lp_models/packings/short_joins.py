@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from math import lcm
 
 import numpy as np
 
@@ -41,6 +43,34 @@ class FloatCovering:
             self._add(sides)
         return sorted(range(instance.m), key=lambda e: (-x[e], cost[e]))
 
-    def _add(self, sides: list[list[int]]) -> None:
+    def learn(self, joins: list[frozenset[int]]) -> None:
+        """Take note of the joins that its answers led to."""
+
+    def _add(self, sides: list[list[int]], most: float = np.inf) -> None:
         for edges in (self._cuts.edges(("cut", frozenset(side))) for side in sides):
-            self._model.addRow(1, np.inf, len(edges), np.array(edges, dtype=np.int32), np.ones(len(edges)))
+            self._model.addRow(1, most, len(edges), np.array(edges, dtype=np.int32), np.ones(len(edges)))
+
+
+class AimedCovering(FloatCovering):
+    """Guesses joins for a maximum packing, which by complementary slackness cross each minimum T-cut only once."""
+
+    def __init__(self, instance: PackingInstance) -> None:
+        super().__init__(instance)
+        scale = lcm(*{capacity.denominator for capacity in instance.capacity})
+        self._whole = [int(capacity * scale) for capacity in instance.capacity]
+        self._least = sum(self._whole[e] for e in self._cuts.thinnest() or ())
+        if self._least:
+            closed = np.flatnonzero([not capacity for capacity in self._whole])
+            self._model.changeColsBounds(len(closed), closed, np.zeros(len(closed)), np.zeros(len(closed)))
+
+    def learn(self, joins: list[frozenset[int]]) -> None:
+        """Turn into equations some minimum T-cuts that the joins cross too often.
+
+        Those are the lightest cuts, if each edge weighs its capacity less a tiny amount for each join through it.
+        """
+        instance, uses = self._instance, Counter(e for join in joins for e in join)
+        unit = uses.total()
+        ends = enumerate(zip(instance.tails, instance.heads, self._whole, strict=True))
+        edges = [(u, v, capacity * unit - uses[e]) for e, (u, v, capacity) in ends if capacity and u != v]
+        if (below := self._least * unit - len(joins)) > 0:
+            self._add(light_odd_sides(instance.n, edges, instance.terminals, below), most=1)

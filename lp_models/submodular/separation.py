@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point
-from lp_models.core.scouting import scout_columns
+from lp_models.core.scouting import scout
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from reference.records.numbers import Exact, ratio
@@ -42,7 +42,7 @@ class Separation:
         """A feasible flow between the bounds, or sets whose rows together rule all such flows out."""
         lp, nodes = self._program(lower, upper), self._instance.nodes
         if len(nodes) > _UNSCOUTED:
-            scout_columns(lp, self._solver.deadline())
+            scout(lp, self._solver.deadline())
         best = solve(lp, self._solver)
         orders = [key for key in lp.variables if key[0] == "order"]
         self._columns = list(dict.fromkeys([*(key for key in orders if key in best.point), *orders[-len(nodes) :]]))

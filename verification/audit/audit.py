@@ -66,6 +66,7 @@ class Audit:
         self.solver = solver
         self.checks: list[Check] = []
         self.assumptions: set[str] = set()
+        self._optima: dict[str, Solution] = {}
 
     @contextmanager
     def check(self, name: str, *subject: str) -> Iterator[None]:
@@ -155,6 +156,12 @@ class Audit:
             return result.value
         raise NotDecidedError(f"{problem.name} gave no result")
 
+    def optimum(self, subject: str) -> Solution:
+        """The primal outcome of the first twin that was solved under this subject."""
+        if subject not in self._optima:
+            raise NotDecidedError("the LP was not solved")
+        return self._optima[subject]
+
     def against(
         self, twin: Twin, results: Mapping[str, AnyResult], subject: str = ""
     ) -> tuple[Solution, Solution] | None:
@@ -162,6 +169,7 @@ class Audit:
         solutions, trouble = None, Exception()
         try:
             solutions = twin.solve(self.solver)
+            self._optima.setdefault(subject, solutions[0])
         except Exception as error:
             trouble = error
         for method, result in results.items():

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from lp_models.core.solve import solve
 from lp_models.core.twin import Twin
 from reference.parametric.megiddo import Interval
 from reference.records.instances import PackingInstance, reduced
@@ -56,8 +55,15 @@ def audit_packing_trace(
         sorted(range(len(steps)), key=lambda i: (not steps[i].uncrossings, steps[i].cut is None))[:STEPS_IN_FULL]
     ):
         subject, stage = f"{method} step {i + 1}", None
+        if i:
+            tail = replace(result, value=steps[i].remaining, primal=as_packing(steps[i:]))
+
+            def rest_of_packing(*_: object, tail: AnyResult = tail) -> AnyResult:
+                return tail
+
+            audit.six_checks(problem, as_graph(before[i]), {}, subject, rest_of_packing)
         with audit.check("trace", subject):
-            value = solve(problem.twins(before[i], audit.solver)[0].primal, audit.solver).value or 0
+            value = audit.optimum(subject if i else "").value or 0
             require(
                 steps[i].remaining == value,
                 "remaining",
@@ -66,13 +72,6 @@ def audit_packing_trace(
                 steps[i].remaining,
             )
             stage = Stage(subject, before[i], steps[i:], value)
-        if i:
-            tail = replace(result, value=steps[i].remaining, primal=as_packing(steps[i:]))
-
-            def rest_of_packing(*_: object, tail: AnyResult = tail) -> AnyResult:
-                return tail
-
-            audit.six_checks(problem, as_graph(before[i]), {}, subject, rest_of_packing)
         if stage:
             yield stage
 
