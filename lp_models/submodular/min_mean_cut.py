@@ -91,6 +91,7 @@ def twin(sets: NodeSets, y: Exact | None, modified: bool = False) -> Twin:
 
     def primal_point(result: MinMeanCutResult | SubmodularResult) -> Point:
         assert result.primal is not None and result.value is not None
+        sets.offer(result.primal.flow, result.primal.covers)
         floor = min(sets.instance.weighted(result.primal.flow), default=0) if y is None else y
         point: dict[Key, Exact] = {("x", e): x - sets.u[e] * floor for e, x in enumerate(result.primal.flow)}
         return point | ({DELTA: result.value, Y: floor} if y is None else {DELTA: -result.value})

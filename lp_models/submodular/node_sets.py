@@ -15,11 +15,12 @@ from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point, support
 from lp_models.core.solvers import Solver
 from lp_models.flows.arcs import add_ceilings, reciprocal_weights
+from lp_models.submodular.covers import are_covers
 from lp_models.submodular.separation import Covered, Separation
 from reference.records.balanced_flow import WeightedArc
 from reference.records.numbers import Exact, ratio
-from reference.records.oracle import bits, members
-from reference.records.submodular_flow import FamilyMix, SubmodularInstance, WeightedFamily
+from reference.records.oracle import Bits, bits, members
+from reference.records.submodular_flow import Cover, FamilyMix, SubmodularInstance, WeightedFamily
 
 #: Up to this many nodes every set is listed; beyond it rows and columns are generated.
 LISTED_NODES = 12
@@ -30,6 +31,12 @@ class NodeSets:
         self.instance = instance
         self.u = reciprocal_weights(instance)
         self.separation = Separation(instance, solver)
+        self._offered: dict[tuple[Exact, ...], Sequence[Cover]] = {}
+        self._own_flows: list[Covered] = []
+
+    def offer(self, flow: Sequence[Exact], covers: Sequence[Cover]) -> None:
+        """Covers to test before a violated set is sought for this flow. Solving a program never looks at them."""
+        self._offered[tuple(flow)] = covers
 
     def b(self, key: Key) -> Exact:
         return self.instance.b(bits(key[1]))
@@ -58,7 +65,10 @@ class NodeSets:
         def find(point: Point, ray: bool) -> list[Key]:
             if ray:  # Never arises: each of these primals is bounded, and each dual feasible, from the start.
                 raise SolverError(f"{lp.equation} has a ray")
-            found = self.separation.within(flow_of(point), flow_of(point))
+            flow = tuple(flow_of(point))
+            if flow in self._offered and are_covers(self.instance, flow, self._offered[flow]):
+                return []
+            found = self.separation.within(flow, flow)
             return [] if isinstance(found, Covered) else list(map(_key, found))
 
         def relocate(point: Point) -> Point | list[Key]:
@@ -76,11 +86,21 @@ class NodeSets:
                 for _, e in (key for key in row.terms if key[0] == "x"):
                     bounds, tighter = (upper, min) if row.sense == "<=" else (lower, max)
                     bounds[e] = tighter(bounds[e], row.rhs + shift[e])
-            if not isinstance(found := self.separation.within(lower, upper), Covered):
+            if not isinstance(found := self._within(lower, upper), Covered):
                 return list(map(_key, found))
             return support({**point, **{("x", e): ratio(x - shift[e]) for e, x in enumerate(found.flow)}})
 
         return Family(add, find, relocate)
+
+    def _within(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> Covered | list[Bits]:
+        """The programs of one instance mostly end at the same bounds, so earlier flows are tried first."""
+        for known in self._own_flows:
+            limits = zip(lower, known.flow, upper, strict=True)
+            if all(low <= x and (high is None or x <= high) for low, x, high in limits):
+                return known
+        if isinstance(found := self.separation.within(lower, upper), Covered):
+            self._own_flows.append(found)
+        return found
 
     def as_point(self, mix: FamilyMix) -> dict[Key, Exact]:
         """y_Z for each part; y_e, or its capacity's, for an arc that leaves a union; ``("lower", e)`` if it enters."""

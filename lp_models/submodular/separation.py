@@ -42,7 +42,7 @@ class Separation:
         """A feasible flow between the bounds, or sets whose rows together rule all such flows out."""
         lp, nodes = self._program(lower, upper), self._instance.nodes
         if len(nodes) > _UNSCOUTED:
-            scout(lp, self._solver.deadline())
+            scout(lp, self._solver.deadline(), bound=0)
         best = solve(lp, self._solver)
         orders = [key for key in lp.variables if key[0] == "order"]
         self._columns = list(dict.fromkeys([*(key for key in orders if key in best.point), *orders[-len(nodes) :]]))

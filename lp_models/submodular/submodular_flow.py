@@ -73,6 +73,7 @@ def twins(sets: NodeSets) -> list[Twin]:
 
     def primal_point(result: SubmodularResult) -> Point:
         assert result.primal is not None
+        sets.offer(result.primal.flow, result.primal.covers)
         weighted = sets.instance.weighted(result.primal.flow)
         point: dict[Key, Exact] = {("x", e): x for e, x in enumerate(result.primal.flow)}
         return point | {Y: min(weighted, default=0), Z: max(weighted, default=0)}
