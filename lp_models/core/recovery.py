@@ -13,12 +13,16 @@ from typing import TypeAlias
 from lp_models.core.dense_basis import DenseBasis
 from lp_models.core.elimination import Elimination, FillInError, dot, subtract
 from lp_models.core.hint import Hint
-from lp_models.core.solvers import Status, require_time
+from lp_models.core.refinement import refined
+from lp_models.core.solvers import Solver, Status, require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 # Columns 0, …, n − 1 are the variables, and column n + i is the slack of row i. A basis is kept as the
 # basic variables and equally many tight rows; the slacks of all other rows are basic.
 Basis: TypeAlias = Elimination | DenseBasis
+
+#: If so many pivots have not made a basis feasible, the solver is asked again; and again after twice as many.
+_PATIENCE = 8
 
 
 @dataclass(frozen=True)
@@ -31,15 +35,20 @@ class Recovered:
     pivots: int
 
 
-def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
+def recover(form: StandardForm, hint: Hint, solver: Solver, deadline: float) -> Recovered:
     """Solve the program exactly, starting from the basis that the hint points to."""
     basis = _first_basis(form, hint)
-    n, pivots, stalled = len(form.cost), 0, 0
+    n, pivots, stalled, patience = len(form.cost), 0, 0, _PATIENCE
     while True:
         require_time(deadline)
         values = _basic_values(form, basis, dict(enumerate(form.rhs)))
         # While some basic value is out of bounds, the objective is the total violation.
         penalty = {j: 1 if x > 0 else -1 for j, x in values.items() if _out_of_bounds(form, j, x)}
+        if penalty and pivots >= patience:
+            patience = 2 * pivots
+            if closer := refined(form, solver, deadline, values, max(abs(values[j]) for j in penalty)):
+                basis = _first_basis(form, closer)
+                continue
         multipliers, reduced = _prices(form, basis, penalty or dict(enumerate(form.cost)))
         improving = {j: d for j, d in reduced.items() if _improves(form, j, d)}
         if not improving:
@@ -65,7 +74,8 @@ def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
 def _first_basis(form: StandardForm, hint: Hint) -> Basis:
     """From the first guess that a basis can satisfy in full, or else from the last."""
     for must_rows, may_rows, must_columns, may_columns in hint.guesses():
-        basis = _grown(form, [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)])
+        stages = [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)]
+        basis = _grown(form, [*stages, (set(hint.near_rows), must_columns)])
         if must_rows <= basis.rows and must_columns <= basis.columns:
             break
     return basis

@@ -13,16 +13,33 @@ from math import inf, isclose
 
 import numpy as np
 
-from lp_models.core.program import Key, LinearProgram, Point
-from reference.records.numbers import Exact
+from lp_models.core.program import Key, LinearProgram, Point, in_gmp
+from reference.records.numbers import Exact, magnitude
 
-_GRID, _ZERO = 2**40, 1e-9
+_GRID, _ZERO, _FAR = 2**40, 1e-9, 10**7
 
 
-def scout(program: LinearProgram, deadline: float, bound: Exact | None = None) -> None:
-    """Generate members until none is of use, or until the objective value is ``bound``."""
+def scout(program: LinearProgram, deadline: float, bound: Exact | None = None, near: Point | None = None) -> None:
+    """Generate members until none is of use, or until the objective value is ``bound``.
+
+    If the exact point ``near`` misses by less than floats can tell, columns are sought in its magnified surroundings.
+    """
     with suppress(OverflowError):  # Floats, or HiGHS, cannot hold the numbers.
-        (_scout_rows if program.more_rows else _scout_columns)(program, _Model(program), deadline, bound)
+        if program.more_rows:
+            _scout_rows(program, _Model(program, {}, 1), deadline, bound)
+        else:
+            _scout_columns(program, _Model(program, *_magnifier(program, near, bound)), deadline, bound)
+
+
+def _magnifier(program: LinearProgram, near: Point | None, bound: Exact | None) -> tuple[Point, Exact]:
+    """An origin, and a unit of length in which the differences that matter are about 1."""
+    top = max((magnitude(row.rhs) for row in program.rows.values()), default=0) or 1
+    if near:
+        quick, gap = in_gmp(near), 0 if bound is None else program.objective(near) - bound
+        sizes = map(magnitude, [*near.values(), gap, *(row.slack(quick) for row in program.rows.values())])
+        if unit := max((size for size in sizes if size * _FAR < top), default=0):
+            return {key: x for key, x in near.items() if magnitude(x) * _FAR >= top}, unit
+    return {}, top if top > _FAR else 1
 
 
 def _scout_rows(program: LinearProgram, model: _Model, deadline: float, bound: Exact | None) -> None:
@@ -61,14 +78,19 @@ def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound
 
 
 class _Model:
-    """The listed part of a program. While it *is relaxed*, it minimises the violation of the rows instead."""
+    """The listed part of a program. While it *is relaxed*, it minimises the violation of the rows instead.
 
-    def __init__(self, program: LinearProgram) -> None:
+    Its points are measured from ``origin`` in ``unit``, and the variables of the origin lose their bounds.
+    """
+
+    def __init__(self, program: LinearProgram, origin: Point, unit: Exact) -> None:
         import highspy
 
         self.highs, self._program = highspy.Highs(), program
         self.highs.setOptionValue("output_flag", False)
+        self._origin, self._unit = in_gmp(origin), unit
         self._place: dict[Key, int] = {}
+        self._broken: dict[int, Exact] = {}  # The rows that the origin violates, with the sign that mends each.
         self._excuses: list[int] | None = None
         self._grown = self.is_relaxed = False
         for key in program.variables:
@@ -91,7 +113,10 @@ class _Model:
         return self.is_optimal and (not grown or self.highs.getInfo().simplex_iteration_count > 0)
 
     def is_at(self, bound: Exact | None) -> bool:
-        return bound is not None and isclose(self._program.sign * self.highs.getObjectiveValue(), bound)
+        if bound is None:
+            return False
+        wanted = self._program.sign * (bound - self._program.objective(self._origin)) / self._unit
+        return isclose(self.highs.getObjectiveValue(), wanted, abs_tol=_ZERO)
 
     def point(self) -> Point:
         x, variables = self.highs.getSolution().col_value, self._program.variables
@@ -104,7 +129,10 @@ class _Model:
     def take_rows(self) -> bool:
         """Take over the rows that were listed since the last time, and tell whether there are any."""
         for row in list(self._program.rows.values())[self.highs.getNumRow() :]:
-            low, high = -inf if row.sense == "<=" else float(row.rhs), inf if row.sense == ">=" else float(row.rhs)
+            side = float(-row.slack(self._origin) / self._unit)
+            low, high = -inf if row.sense == "<=" else side, inf if row.sense == ">=" else side
+            if not low <= 0 <= high:
+                self._broken[self.highs.getNumRow()] = 1 if side > 0 else -1
             entries = {self._place[key]: a for key, a in row.terms.items()}
             self._added(self.highs.addRow(low, high, *_packed(entries)))
         return self._grown
@@ -120,15 +148,14 @@ class _Model:
         return self._grown
 
     def relax(self) -> bool:
-        """Give each row that 0 violates a column to excuse it. This works only once."""
+        """Give each row that the origin violates a column to excuse it. This works only once."""
         if self._excuses is not None:
             return False
         self._excuses, self.is_relaxed = [], True
         self._set_costs()
-        for i, row in enumerate(self._program.rows.values()):
-            if row.violation({}) > 0:
-                self._excuses.append(self.highs.getNumCol())
-                self.highs.addCol(1, 0, inf, *_packed({i: 1 if row.rhs > 0 else -1}))
+        for i, sign in self._broken.items():
+            self._excuses.append(self.highs.getNumCol())
+            self.highs.addCol(1, 0, inf, *_packed({i: sign}))
         return True
 
     def tighten(self) -> None:
@@ -145,7 +172,8 @@ class _Model:
             self.highs.changeColCost(j, self._cost(key))
 
     def _add_column(self, key: Key, column: dict[int, Exact]) -> None:
-        self._place[key], lowest = self.highs.getNumCol(), 0 if self._program.variables[key].equation else -inf
+        self._place[key] = self.highs.getNumCol()
+        lowest = 0 if self._program.variables[key].equation and key not in self._origin else -inf
         self._added(self.highs.addCol(self._cost(key), lowest, inf, *_packed(column)))
 
     def _added(self, status: object) -> None:

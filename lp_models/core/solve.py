@@ -18,6 +18,8 @@ from reference.records.numbers import Exact, magnitude
 
 #: After every so many rounds of generation a program is scouted; a slow family sooner.
 _UNSCOUTED_ROUNDS, _UNSCOUTED_SLOW_ROUNDS = 5, 3
+#: With more coefficients than this, a program with slow columns is scouted before its first round.
+_MANY_TERMS = 20_000
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,21 @@ class Solution:
         return _agree(self.claimed, self.value)
 
 
-def solve(program: LinearProgram, solver: Solver) -> Solution:
-    """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`."""
+def solve(program: LinearProgram, solver: Solver, spare: Point | None = None) -> Solution:
+    """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`.
+
+    ``spare`` takes the place of the family's own spare point.
+    """
     deadline, pivots, rounds = solver.deadline(), 0, 0
     family = program.more_rows or program.more_columns
-    spare, bound = _spare(program)
+    spare, bound = _spare(program, spare)
+    if (
+        family
+        and family.slow
+        and program.more_columns
+        and sum(len(row.terms) for row in program.rows.values()) > _MANY_TERMS
+    ):
+        scout(program, deadline, bound)
     while True:
         form = standard_form(program)
         hint = ask(form, solver, deadline)
@@ -74,10 +86,14 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
                 if rounds % (_UNSCOUTED_SLOW_ROUNDS if family.slow else _UNSCOUTED_ROUNDS) == 0:
                     scout(program, deadline, bound)
                 continue
-        found = recover(rays or form, lead, deadline)
+        found = recover(rays or form, lead, solver, deadline)
         if rays is not None:
             improves = dot(dict(enumerate(form.cost)), found.x) < 0
-            found = replace(found, status="unbounded", multipliers={}) if improves else recover(form, hint, deadline)
+            found = (
+                replace(found, status="unbounded", multipliers={})
+                if improves
+                else recover(form, hint, solver, deadline)
+            )
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
         if found.status == "optimal" and program.objective(point) == bound:
@@ -90,6 +106,8 @@ def solve(program: LinearProgram, solver: Solver) -> Solution:
                 continue
             point, multipliers = (moved, multipliers) if program.more_rows else (point, moved)
         elif _generate(program, form, found.status, point, multipliers, margin=0):
+            if family and family.slow and program.more_columns and form.cost:
+                scout(program, deadline, bound, near=point)
             continue
         value = program.objective(point) if found.status == "optimal" else None
         solution = Solution(found.status, value, point, multipliers, pivots, _claim(program, form, hint))
@@ -104,10 +122,10 @@ def _agree(rough: Exact, value: Exact) -> bool:
     return magnitude(rough - value) * 10**6 <= max(magnitude(value), 1)
 
 
-def _spare(program: LinearProgram) -> tuple[Point, Exact | None]:
+def _spare(program: LinearProgram, spare: Point | None) -> tuple[Point, Exact | None]:
     """The family's spare point with its objective value, if there is one."""
     family = program.more_rows or program.more_columns
-    if family is None or (spare := family.spare()) is None:
+    if family is None or (spare := family.spare() if spare is None else spare) is None:
         return {}, None
     if program.more_rows:
         return spare, program.objective(spare)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lp_models.core.errors import SolverError
-from lp_models.core.program import LinearProgram, Point
+from lp_models.core.program import LinearProgram, Point, in_gmp
 from lp_models.core.solve import Solution, solve
 from lp_models.core.solvers import Solver
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 from reference.records.result import Result, Trace
 
 
@@ -43,7 +43,7 @@ class Twin:
             if columns.more_columns and columns.more_columns.slow and rows.more_rows and rows.more_rows.slow:
                 first = solve(columns, solver)
                 rows.list_rows(columns.variables)
-                second = solve(rows, solver)
+                second = solve(rows, solver, _as_point(first, rows))
                 return (first, second) if columns is self.primal else (second, first)
         return solve(self.primal, solver), solve(self.dual, solver)
 
@@ -57,6 +57,22 @@ class Twin:
             raise SolverError(f"{self.name}: the primal and the dual have different optima")
         counts = {"solver calls": solver.calls - calls, "exact pivots": primal.pivots + dual.pivots}
         return primal, dual.point, Trace(f"{self.name} by {solver.name}", (), counts)
+
+
+def _as_point(solution: Solution, dual: LinearProgram) -> Point | None:
+    """An optimum's multipliers, if some choice of signs makes them a point of the dual's listed rows.
+
+    It only picks among the dual's optima: the dual is still solved, and has to reach that point's value by itself.
+    """
+    if solution.value is not None and solution.multipliers.keys() <= dual.variables.keys():
+        for sign in (1, -1):
+            point = {
+                k: magnitude(w) if dual.variables[k].equation else sign * w for k, w in solution.multipliers.items()
+            }
+            quick = in_gmp(point)
+            if dual.objective(point) == solution.value and all(row.violation(quick) <= 0 for row in dual.rows.values()):
+                return point
+    return None
 
 
 def distinct(twins: Iterable[Twin]) -> list[Twin]:

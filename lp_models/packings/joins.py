@@ -38,6 +38,7 @@ class Joins(Clutter):
         super().__init__(instance)
         self._solver, self._rng, self._rounds = solver, Random(0), 0
         self._aim = aim or (lambda: instance.capacity)
+        self._lightest_at: dict[tuple[Exact, ...], frozenset[int]] = {}
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_join(key[1]):
@@ -81,7 +82,9 @@ class Joins(Clutter):
             if found := list(takewhile(is_light, islice(self._short(model, prices, surcharge), _GUESSES))):
                 model.learn(found)
                 return [("edges", join) for join in found]
-        return [("edges", join) for join in filter(is_light, [self._lightest(weights)])]
+        if (key := tuple(weights)) not in self._lightest_at:  # A program and its dual mostly end at the same prices.
+            self._lightest_at[key] = self._lightest(weights)
+        return [("edges", join) for join in filter(is_light, [self._lightest_at[key]])]
 
     def _in_forests(self, weights: Sequence[Exact]) -> Iterator[frozenset[int]]:
         """The joins within some minimum spanning forests. Ties go to edges that earlier ones left alone."""

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
+from math import ceil, floor
 from typing import Any
 
 from lp_models.core.errors import SolverError
@@ -77,6 +78,9 @@ class NodeSets:
             shift = [x - point.get(("x", e), 0) for e, x in enumerate(flow)]
             weighted = self.instance.weighted(flow)
             low, high = min(weighted, default=0), max(weighted, default=0)
+            whole = lp.integer and all(x.denominator == 1 for key, x in point.items() if key[0] != "x")
+            if whole:
+                low, high = floor(low), ceil(high)
             lower: list[Any] = [u * low for u in self.u]
             upper: list[Any] = [
                 min((top for top in (u * high if u else None, limit) if top is not None), default=None)
@@ -88,7 +92,8 @@ class NodeSets:
                     bounds[e] = tighter(bounds[e], row.rhs + shift[e])
             if not isinstance(found := self._within(lower, upper), Covered):
                 return list(map(_key, found))
-            return support({**point, **{("x", e): ratio(x - shift[e]) for e, x in enumerate(found.flow)}})
+            moved = self._rounded(found.flow) if whole else found.flow
+            return support({**point, **{("x", e): ratio(x - shift[e]) for e, x in enumerate(moved)}})
 
         return Family(add, find, relocate)
 
@@ -101,6 +106,19 @@ class NodeSets:
         if isinstance(found := self.separation.within(lower, upper), Covered):
             self._own_flows.append(found)
         return found
+
+    def _rounded(self, flow: Sequence[Exact]) -> Sequence[Exact]:
+        """A flow with each value rounded up or down, which saves branching on them one by one.
+
+        Between integer bounds the flows form an integer polytope (Edmonds and Giles), so any one value can go down.
+        """
+        while (e := next((e for e, x in enumerate(flow) if x.denominator != 1), None)) is not None:
+            lower, upper = [floor(x) for x in flow], [ceil(x) for x in flow]
+            upper[e] = lower[e]
+            if not isinstance(found := self._within(lower, upper), Covered):
+                break
+            flow = found.flow
+        return flow
 
     def as_point(self, mix: FamilyMix) -> dict[Key, Exact]:
         """y_Z for each part; y_e, or its capacity's, for an arc that leaves a union; ``("lower", e)`` if it enters."""

@@ -117,6 +117,7 @@ def balanced_submodular_flow(
                 sets.as_mix(parametric.twin(sets, at).answer(solver)[1], at) for at in (floor(y), floor(y) + 1)
             )
             proof = below.split_at(floor(y), above)
+        pair.primal.integer = True
         if (whole := solve_integer(pair.primal, solver)) is None:
             raise SolverError("the relaxation is feasible, yet no integer flow was found")
         best = whole
