@@ -38,8 +38,6 @@ class Hint:
     multipliers: list[Rational]
     guesses: Callable[[], Iterable[Guess]]
     objective: Rational
-    #: Rows that are all but tight, for a basis that would otherwise have to drop a column.
-    near_rows: frozenset[int] = frozenset()
 
 
 def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:

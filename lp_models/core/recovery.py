@@ -14,14 +14,14 @@ from lp_models.core.dense_basis import DenseBasis
 from lp_models.core.elimination import Elimination, FillInError, dot, subtract
 from lp_models.core.hint import Hint
 from lp_models.core.refinement import refined
-from lp_models.core.solvers import Solver, Status, require_time
+from lp_models.core.solvers import Status, require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 # Columns 0, …, n − 1 are the variables, and column n + i is the slack of row i. A basis is kept as the
 # basic variables and equally many tight rows; the slacks of all other rows are basic.
 Basis: TypeAlias = Elimination | DenseBasis
 
-#: If so many pivots have not made a basis feasible, the solver is asked again; and again after twice as many.
+#: If so many pivots have not made a basis feasible, the hint is refined; and again after twice as many.
 _PATIENCE = 8
 
 
@@ -35,7 +35,7 @@ class Recovered:
     pivots: int
 
 
-def recover(form: StandardForm, hint: Hint, solver: Solver, deadline: float) -> Recovered:
+def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
     """Solve the program exactly, starting from the basis that the hint points to."""
     basis = _first_basis(form, hint)
     n, pivots, stalled, patience = len(form.cost), 0, 0, _PATIENCE
@@ -46,7 +46,7 @@ def recover(form: StandardForm, hint: Hint, solver: Solver, deadline: float) -> 
         penalty = {j: 1 if x > 0 else -1 for j, x in values.items() if _out_of_bounds(form, j, x)}
         if penalty and pivots >= patience:
             patience = 2 * pivots
-            if closer := refined(form, solver, deadline, values, max(abs(values[j]) for j in penalty)):
+            if closer := refined(form, deadline, values, max(abs(values[j]) for j in penalty)):
                 basis = _first_basis(form, closer)
                 continue
         multipliers, reduced = _prices(form, basis, penalty or dict(enumerate(form.cost)))
@@ -74,8 +74,7 @@ def recover(form: StandardForm, hint: Hint, solver: Solver, deadline: float) -> 
 def _first_basis(form: StandardForm, hint: Hint) -> Basis:
     """From the first guess that a basis can satisfy in full, or else from the last."""
     for must_rows, may_rows, must_columns, may_columns in hint.guesses():
-        stages = [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)]
-        basis = _grown(form, [*stages, (set(hint.near_rows), must_columns)])
+        basis = _grown(form, [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)])
         if must_rows <= basis.rows and must_columns <= basis.columns:
             break
     return basis

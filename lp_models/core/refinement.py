@@ -1,6 +1,7 @@
-"""A second hint, for a basis that misses by less than floats can tell: the solver looks again under a magnifier.
+"""A second hint, for a basis that misses by less than floats can tell: HiGHS looks again under a magnifier.
 
-This is one step of iterative refinement, on the primal side.
+This is one step of iterative refinement, on the primal side. CBC would not do here, since it may leave free variables
+out of its basis. The value that counts as the solver's own is still that of the first hint.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from lp_models.core.elimination import dot
+from lp_models.core.errors import SolverError
 from lp_models.core.hint import Guess, Hint, ask
 from lp_models.core.solvers import Solver
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
@@ -19,7 +21,7 @@ from lp_models.core.standard_form import Rational, Sparse, StandardForm
 _FAR = 2**20
 
 
-def refined(form: StandardForm, solver: Solver, deadline: float, values: Sparse, error: Rational) -> Hint | None:
+def refined(form: StandardForm, deadline: float, values: Sparse, error: Rational) -> Hint | None:
     """``values`` are a basic solution with its slacks, none of which is out of bounds by more than ``error``.
 
     The origin moves to the large values, whose bounds are dropped. What is left of the right sides is tiny, and
@@ -38,7 +40,10 @@ def refined(form: StandardForm, solver: Solver, deadline: float, values: Sparse,
         [form.equal[i] for i in near],
         [form.flip[i] for i in near],
     )
-    hint, basic = ask(magnified, solver, deadline), {j for j in large if j < n}
+    try:
+        hint, basic = ask(magnified, Solver("highs"), deadline), {j for j in large if j < n}
+    except SolverError:
+        return None
 
     def guesses() -> Iterator[Guess]:
         for must_rows, may_rows, must_columns, may_columns in hint.guesses():
@@ -46,4 +51,4 @@ def refined(form: StandardForm, solver: Solver, deadline: float, values: Sparse,
                 {near[i] for i in must_rows}, {near[i] for i in may_rows}, must_columns | basic, may_columns | basic
             )
 
-    return None if hint.status == "unbounded" else replace(hint, guesses=guesses, near_rows=frozenset(near))
+    return None if hint.status == "unbounded" else replace(hint, guesses=guesses)

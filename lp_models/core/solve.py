@@ -86,14 +86,10 @@ def solve(program: LinearProgram, solver: Solver, spare: Point | None = None) ->
                 if rounds % (_UNSCOUTED_SLOW_ROUNDS if family.slow else _UNSCOUTED_ROUNDS) == 0:
                     scout(program, deadline, bound)
                 continue
-        found = recover(rays or form, lead, solver, deadline)
+        found = recover(rays or form, lead, deadline)
         if rays is not None:
             improves = dot(dict(enumerate(form.cost)), found.x) < 0
-            found = (
-                replace(found, status="unbounded", multipliers={})
-                if improves
-                else recover(form, hint, solver, deadline)
-            )
+            found = replace(found, status="unbounded", multipliers={}) if improves else recover(form, hint, deadline)
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
         if found.status == "optimal" and program.objective(point) == bound:
