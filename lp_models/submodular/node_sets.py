@@ -32,6 +32,7 @@ class NodeSets:
         self.instance = instance
         self.u = reciprocal_weights(instance)
         self.separation = Separation(instance, solver)
+        self._crossing: dict[frozenset[int], dict[int, int]] = {}
         self._offered: dict[tuple[Exact, ...], Sequence[Cover]] = {}
         self._own_flows: list[Covered] = []
 
@@ -44,8 +45,10 @@ class NodeSets:
 
     def crossing(self, key: Key) -> dict[int, int]:
         """1 for each arc that enters the set, and −1 for each that leaves it."""
-        ends = enumerate(zip(self.instance.tails, self.instance.heads, strict=True))
-        return {e: sign for e, (tail, head) in ends if (sign := (head in key[1]) - (tail in key[1]))}
+        if (Z := key[1]) not in self._crossing:  # Each program of the instance asks for it.
+            ends = enumerate(zip(self.instance.tails, self.instance.heads, strict=True))
+            self._crossing[Z] = {e: sign for e, (tail, head) in ends if (sign := (head in Z) - (tail in Z))}
+        return self._crossing[Z]
 
     def shift(self, key: Key) -> Exact:
         """ρ(Z) − δ(Z), with each arc counted as u(e): the net inflow of the flow that is u(e)·y, for y = 1."""

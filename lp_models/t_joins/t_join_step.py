@@ -6,6 +6,7 @@ G − αU keeps the packing value λ − α exactly if c(δ(S)) − α·|U ∩ �
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.twin import Twin
@@ -22,6 +23,7 @@ def twin(instance: PackingInstance, U: Sequence[int], value: Exact) -> Twin:
     cuts, name = OddCuts(instance), "§5.3"
     primal, dual = LinearProgram("max", name), LinearProgram("min", f"dual of {name}")
 
+    @cache
     def excess(key: Key) -> tuple[int, Exact]:
         edges = cuts.edges(key)
         return len(set(edges) & set(U)) - 1, sum(instance.capacity[e] for e in edges) - value

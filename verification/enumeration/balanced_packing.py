@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb
+from operator import sub
 
 from flint import fmpq, fmpq_mat
 
@@ -29,12 +30,12 @@ def partitions(n: int) -> Iterator[list[int]]:
 
 def least_maximum(instance: BalancedInstance) -> Exact | None:
     """The least z with Σ min(u(e), z) ≥ |P| − 1 between the parts of every partition P."""
-    planes: list[HalfPlane] = []
+    planes: set[HalfPlane] = set()
+    limited = sorted((u, e) for e, u in enumerate(instance.capacity) if u is not None)
     for label in partitions(instance.n):
-        ends = zip(instance.tails, instance.heads, instance.capacity, strict=True)
-        across = [limit for u, v, limit in ends if label[u] != label[v]]
-        limits = sorted(limit for limit in across if limit is not None)
-        planes += [(len(across) - i, 0, max(label) - sum(limits[:i])) for i in range(len(limits) + 1)]
+        across = [label[u] != label[v] for u, v in zip(instance.tails, instance.heads, strict=True)]
+        needs = accumulate((u for u, e in limited if across[e]), sub, initial=max(label))
+        planes.update((sum(across) - i, 0, need) for i, need in enumerate(needs))
     return least_at(planes, 0)
 
 

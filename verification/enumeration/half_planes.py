@@ -6,30 +6,33 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import count
 from math import ceil
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from reference.records.numbers import Exact, magnitude
+from gmpy2 import mpq
+
+from reference.records.numbers import Exact, from_gmp
 
 HalfPlane: TypeAlias = tuple[Exact, Exact, Exact]
 
 
 def least_at(planes: Iterable[HalfPlane], y: Exact) -> Exact | None:
     """At a fixed y. ``None`` if no λ will do."""
-    least: Exact = 0
+    least, at = mpq(0), mpq(y)
     for a, k, b in planes:
         if a:
-            least = max(least, Fraction(b - k * y, a))
-        elif b > k * y:
+            least = max(least, (b - k * at) / a)
+        elif b > k * at:
             return None
-    return least
+    return from_gmp(least)
 
 
 def least(planes: Iterable[HalfPlane]) -> Exact | None:
     """Over all y ≥ 0, by Fourier–Motzkin elimination of y."""
-    strongest: dict[tuple[Exact, Exact], Exact] = {(0, 1): 0}
-    for a, k, b in planes:
-        scale = Fraction(1, a or magnitude(k) or 1)
-        strongest[a * scale, k * scale] = max(b * scale, strongest.get((a * scale, k * scale), b * scale))
+    strongest: dict[tuple[Any, Any], Any] = {(0, 1): 0}
+    for a, k, b in (map(mpq, plane) for plane in planes):
+        scale = a or abs(k) or 1
+        slopes = a / scale, k / scale
+        strongest[slopes] = max(b / scale, strongest.get(slopes, b / scale))
     rows = [(a, k, b) for (a, k), b in strongest.items()]
     sums = [(a * -k2 + a2 * k, 0, b * -k2 + b2 * k) for a, k, b in rows if k > 0 for a2, k2, b2 in rows if k2 < 0]
     return least_at([*sums, *(row for row in rows if row[1] == 0)], 0)

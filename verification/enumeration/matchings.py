@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
-from verification.enumeration.subsets import subsets
+from verification.enumeration.subsets import subsets, whole
 
 
 def directed_cuts(instance: PackingInstance) -> Iterator[tuple[frozenset[int], int, list[int]]]:
@@ -19,12 +19,24 @@ def directed_cuts(instance: PackingInstance) -> Iterator[tuple[frozenset[int], i
 
 
 def packing_value(instance: PackingInstance) -> Exact:
-    return min(Fraction(sum(instance.capacity[e] for e in out), k) for _, k, out in directed_cuts(instance) if k > 0)
+    return _least_ratio(_distinct_cuts(instance, ()))
 
 
 def step_length(instance: PackingInstance, M: Sequence[int]) -> Exact:
-    value, limits = packing_value(instance), [instance.capacity[e] for e in M]
+    value = _least_ratio(cuts := _distinct_cuts(instance, M))
+    limits = (Fraction(capacity - k * value, used - k) for capacity, k, used in cuts if used > k)
+    return min([*(instance.capacity[e] for e in M), *limits])
+
+
+def _least_ratio(cuts: list[tuple[Exact, int, int]]) -> Exact:
+    return min(Fraction(capacity, k) for capacity, k, _ in cuts if k > 0)
+
+
+def _distinct_cuts(instance: PackingInstance, M: Sequence[int]) -> list[tuple[Exact, int, int]]:
+    """For each k(Z) and number of edges of M in δ(Z) that occur together, the least capacity with those two."""
+    (capacity, scale), chosen = whole(instance.capacity), set(M)
+    least: dict[tuple[int, int], int] = {}
     for _, k, out in directed_cuts(instance):
-        if (extra := len(set(out) & set(M)) - k) > 0:
-            limits.append(Fraction(sum(instance.capacity[e] for e in out) - k * value, extra))
-    return min(limits)
+        kind, total = (k, len(chosen.intersection(out))), sum([capacity[e] for e in out])
+        least[kind] = min(total, least.get(kind, total))
+    return [(Fraction(total, scale), *kind) for kind, total in least.items()]

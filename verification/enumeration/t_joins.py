@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import compress
+from operator import add
 
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
-from verification.enumeration.subsets import MAX_ELEMENTS, TooLargeError, subsets
+from verification.enumeration.subsets import MAX_ELEMENTS, TooLargeError, subsets, whole
 
 
 def t_cuts(instance: PackingInstance) -> Iterator[tuple[Exact, frozenset[int]]]:
@@ -17,8 +19,27 @@ def t_cuts(instance: PackingInstance) -> Iterator[tuple[Exact, frozenset[int]]]:
             yield sum(instance.capacity[e] for e in instance.boundary(side)), side
 
 
+def _across_t_cuts(instance: PackingInstance, numbers: Sequence[int]) -> list[int]:
+    """For each T-cut, the sum of its edges' numbers. Entry i of a table is for the side with the bits of i."""
+    if instance.n > MAX_ELEMENTS:
+        raise TooLargeError
+    across, odd = [0], [False]
+    for v in range(instance.n - 1):
+        between = [0] * instance.n
+        for tail, head, x in zip(instance.tails, instance.heads, numbers, strict=True):
+            if (tail == v) != (head == v):
+                between[tail + head - v] += x
+        change = [sum(between)]  # When v joins a side, its edges to that side leave the cut, and its others enter.
+        for u in range(v):
+            change += [total - 2 * between[u] for total in change]
+        across += list(map(add, across, change))
+        odd += [parity != (v in instance.terminals) for parity in odd]
+    return list(compress(across, odd))
+
+
 def min_t_cut(instance: PackingInstance) -> Exact:
-    return min(capacity for capacity, _ in t_cuts(instance))
+    capacity, scale = whole(instance.capacity)
+    return Fraction(min(_across_t_cuts(instance, capacity)), scale)
 
 
 def min_t_join(instance: PackingInstance) -> Exact | None:
@@ -34,6 +55,7 @@ def min_t_join(instance: PackingInstance) -> Exact | None:
 
 
 def step_length(instance: PackingInstance, U: Sequence[int]) -> Exact:
-    cuts = [(capacity, len(instance.boundary(side, U))) for capacity, side in t_cuts(instance)]
-    least = min(capacity for capacity, _ in cuts)
-    return min([*(instance.capacity[e] for e in U), *(Fraction(c - least, k - 1) for c, k in cuts if k > 1)])
+    capacity, scale = whole(instance.capacity)
+    crossings = _across_t_cuts(instance, [e in U for e in range(instance.m)])
+    least, _ = min(cuts := set(zip(_across_t_cuts(instance, capacity), crossings, strict=True)))
+    return min([*(instance.capacity[e] for e in U), *(Fraction(c - least, (k - 1) * scale) for c, k in cuts if k > 1)])

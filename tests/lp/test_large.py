@@ -1,0 +1,90 @@
+"""The parts of the twins that only larger programs reach."""
+
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+from gmpy2 import mpq
+
+import reference
+import verification
+from lp_models import Solver
+from lp_models.core import recovery
+from lp_models.core.dense_basis import DenseBasis
+from lp_models.core.elimination import Elimination, FillInError, dot
+from lp_models.core.scouting import scout
+from lp_models.core.solve import solve
+from lp_models.packings.odd_cuts import OddCuts
+from lp_models.packings.one_packing import cut_primal
+from lp_models.submodular.covers import are_covers
+from lp_models.submodular.node_sets import NodeSets
+from lp_models.submodular.submodular_flow import twins as submodular_twins
+from lp_models.t_joins.t_join_one_packing import twins as join_twins
+from reference.records.instances import t_instance
+from reference.records.submodular_flow import submodular_instance
+from tests.support import HAIR
+
+
+def test_a_dense_basis_keeps_its_first_stage_and_solves_both_ways():
+    rng = Random(0)
+    rows = [{j: mpq(rng.randint(1, 9), rng.randint(1, 3)) for j in range(60) if rng.random() < 0.6} for _ in range(50)]
+    rows.insert(0, {j: 2 * a for j, a in rows[-1].items()})
+    everything = set(range(51)), set(range(60))
+    with pytest.raises(FillInError):
+        Elimination(rows, *everything).extend(*everything)
+    basis = DenseBasis(rows)
+    basis.extend({50}, {max(rows[50])})
+    basis.extend(*everything)
+    assert basis.rows == set(range(1, 51)) and len(basis.columns) == 50 and max(rows[50]) in basis.columns
+    right = {i: mpq(i, 7) for i in range(60)}
+    x, multipliers = basis.solve(right), basis.solve_transposed(right)
+    assert all(dot(rows[i], x) == right[i] for i in basis.rows)
+    assert all(sum(w * rows[i].get(j, 0) for i, w in multipliers.items()) == right[j] for j in basis.columns)
+
+
+def snark(capacity, size=36):
+    instance = t_instance(verification.generate("t-join-packing", 4, size=size, family="snark"), None)
+    assert instance.n == size
+    rng = Random(0)
+    return replace(instance, capacity=(capacity,) * instance.m, cost=tuple(rng.randint(1, 9) for _ in instance.tails))
+
+
+def test_refinement_saves_pivots_and_changes_no_value(monkeypatch):
+    instance = snark(Fraction(1, 3) + HAIR, size=100)
+    quick = solve(cut_primal(OddCuts(instance), instance.cost, degrees=False), Solver())
+    monkeypatch.setattr(recovery, "refined", lambda *_: None)
+    slow = solve(cut_primal(OddCuts(instance), instance.cost, degrees=False), Solver())
+    assert quick.value == slow.value and 2 * quick.pivots < slow.pivots
+
+
+@pytest.mark.parametrize(("hair", "status"), [(0, "optimal"), (HAIR, "optimal"), (-HAIR, "infeasible")])
+def test_columns_and_cuts_agree_at_the_threshold(hair, status):
+    cuts, columns, _ = join_twins(snark(Fraction(1, 3) + hair), solver := Solver())
+    by_cuts, (by_columns, dual) = solve(cuts.primal, solver), columns.solve(solver)
+    assert by_cuts.status == by_columns.status == status and by_cuts.value == by_columns.value == dual.value
+
+
+def test_scouting_from_an_infeasible_start_leaves_the_solver_one_round():
+    decision = join_twins(snark(Fraction(1, 3)), solver := Solver())[2].primal
+    decision.list_columns(decision.more_columns.find({("one",): 1}, True))
+    scout(decision, solver.deadline(), bound=0)
+    assert (solve(decision, solver).value, solver.calls) == (0, 1)
+
+
+@pytest.mark.parametrize("family", ["cut", "intersecting"])
+def test_offered_covers_prove_nothing_of_a_flow_that_they_do_not_cover(family):
+    G = verification.generate("submodular-flow", 0, size=26, family=family)
+    instance, result = submodular_instance(G), reference.balanced_submodular_flow(G)
+    flow, covers = result.primal.flow, result.primal.covers
+    assert instance.n > 12 and are_covers(instance, flow, covers)
+    assert not are_covers(instance, flow, covers[:-1])
+    last = covers[-1].orders
+    for orders in ([replace(o, weight=2 * o.weight) for o in last], [replace(o, order=o.order[1:]) for o in last]):
+        assert not are_covers(instance, flow, [*covers[:-1], replace(covers[-1], orders=tuple(orders))])
+
+    twin = submodular_twins(NodeSets(instance, Solver()))[0]
+    level = (min(flow),) * instance.m  # It has less spread than the optimum, so some set is violated.
+    assert result.value > 0 and not are_covers(instance, level, covers)
+    point = twin.primal_point(replace(result, primal=replace(result.primal, flow=level)))
+    assert twin.primal.more_rows.find(point, False)
