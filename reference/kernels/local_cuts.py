@@ -9,7 +9,6 @@ spares later nodes the long way round.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from math import inf
 from random import Random
 from typing import TypeAlias
 
@@ -22,28 +21,18 @@ from reference.kernels.integers import Integers, Mask
 Residual: TypeAlias = dict[int, dict[int, int]]
 
 _CORE = -1
-#: A search that need not be thorough gives a node up once it takes so many others to find a path.
-_PATIENCE = 80
 
 
 def odd_cuts_below(
-    n: int,
-    tails: Integers,
-    heads: Integers,
-    amounts: Integers,
-    terminals: Collection[int],
-    below: int,
-    thorough: bool = True,
+    n: int, tails: Integers, heads: Integers, amounts: Integers, terminals: Collection[int], below: int
 ) -> Iterator[tuple[int, Mask]]:
     """T-cuts of less than ``below``, as capacities and sides. If there is any, a minimum one is among them.
-
-    Unless ``thorough``, the search may overlook some or all, but it stays local however many even cuts are light.
 
     >>> path = np.array([0, 1, 2, 3, 4]), np.array([1, 2, 3, 4, 5]), np.array([7, 1, 2, 6, 7])
     >>> [value for value, _ in odd_cuts_below(6, *path, range(6), 7)]
     [2]
     """
-    heavy = np.flatnonzero(amounts >= below)
+    heavy = np.union1d(np.flatnonzero(amounts >= below), _dominant_edges(n, tails, heads, amounts, terminals))
     forest = Forest(n, zip(heavy.tolist(), tails[heavy].tolist(), heads[heavy].tolist(), strict=True))
     if not (odd := set(forest.odd_trees(terminals))):
         return
@@ -55,21 +44,27 @@ def odd_cuts_below(
     order = [v for v, around in graph.items() if v in odd or sum(around.values()) >= below]
     Random(sum(map(len, graph.values())) + below % 2**32).shuffle(order)  # A chain of cuts is halved, not peeled.
     odd_bits = sum(1 << v for v in odd)
-    for value, bits in (_tree_cuts if thorough else _ordered_cuts)(graph, order, odd, below):
+    for value, bits in _tree_cuts(graph, order, odd, below):
         if (bits & odd_bits).bit_count() % 2:
             packed = np.frombuffer(bits.to_bytes(forest.count // 8 + 1, "little"), dtype=np.uint8)
             yield value, np.unpackbits(packed, bitorder="little").view(np.bool_)[forest.tree]
 
 
-def _ordered_cuts(graph: Residual, order: list[int], _: set[int], below: int) -> Iterator[tuple[int, int]]:
-    """The minimum cut between each node and all before it, as Hao and Orlin take them."""
-    graph[_CORE] = {}
-    _merge(graph, order[0], _CORE)
-    for v in order[1:]:
-        sent, side = _send(graph, v, below, _PATIENCE)
-        if side is not None:
-            yield sent, sum(1 << u for u in side)
-        _merge(graph, v, _CORE)
+def _dominant_edges(
+    n: int, tails: Integers, heads: Integers, amounts: Integers, terminals: Collection[int]
+) -> Integers:
+    """For each node that is no terminal, one edge with at least half of its degree, if it has any.
+
+    Moving such a node to the side of that edge's other end leaves a T-cut a T-cut, and no heavier. So some minimum
+    T-cut has none of these edges.
+    """
+    edges = np.tile(np.flatnonzero(tails != heads), 2)
+    ends, degree = np.r_[tails[tails != heads], heads[tails != heads]], np.zeros(n, dtype=amounts.dtype)
+    np.add.at(degree, ends, amounts[edges])
+    choice, dominant = np.full(n, -1), 2 * amounts[edges] >= degree[ends]
+    choice[ends[dominant]] = edges[dominant]
+    choice[list(terminals)] = -1
+    return choice[choice >= 0]
 
 
 def _tree_cuts(whole: Residual, order: list[int], terminals: set[int], below: int) -> Iterator[tuple[int, int]]:
@@ -98,7 +93,7 @@ def _tree_cuts(whole: Residual, order: list[int], terminals: set[int], below: in
             bits[inside] = members
 
 
-def _send(graph: Residual, source: int, wanted: int, patience: float = inf) -> tuple[int, Collection[int] | None]:
+def _send(graph: Residual, source: int, wanted: int) -> tuple[int, Collection[int] | None]:
     """Send up to ``wanted`` to the core. If less arrives, it is taken back, and the side that held it is given."""
     pushes: list[tuple[int, int, int]] = []
     missing, at_core = wanted, graph[_CORE]
@@ -140,8 +135,6 @@ def _send(graph: Residual, source: int, wanted: int, patience: float = inf) -> t
                 graph[u][v] += amount
                 graph[v][u] -= amount
             return wanted - missing, before
-        if len(queue) > patience:
-            break
     return wanted, None
 
 

@@ -87,10 +87,8 @@ class CutGraph:
         np.add.at(degree, self.heads, amounts)
         return degree
 
-    def odd_cuts_below(
-        self, terminals: Collection[int], below: int, thorough: bool = True
-    ) -> Iterator[tuple[int, Mask]]:
+    def odd_cuts_below(self, terminals: Collection[int], below: int) -> Iterator[tuple[int, Mask]]:
         """The tree's T-cuts with an amount of less than ``below``, each by its smaller side."""
-        for amount, side in odd_cuts_below(self.n, self.tails, self.heads, self.amounts, terminals, below, thorough):
+        for amount, side in odd_cuts_below(self.n, self.tails, self.heads, self.amounts, terminals, below):
             self.tally.minimum_cuts += 1
             yield amount, ~side if 2 * np.count_nonzero(side) > self.n else side

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil
 
 import numpy as np
 
-from reference.kernels.blossom import Blossoms
+from reference.kernels.chains import least_join
+from reference.kernels.clusters import odd_clusters
+from reference.kernels.cut_pool import CutPool
 from reference.kernels.forests import Forest
-from reference.kernels.integers import Integers, Mask, over_common_denominator
+from reference.kernels.integers import Integers, over_common_denominator
 from reference.kernels.undirected_cuts import CutGraph, Tally
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
@@ -35,46 +37,41 @@ class OverstepError(Exception):
 class Guide:
     """Remembers every T-cut that has been too small, to choose T-joins that allow long steps.
 
-    A poor guess costs iterations, never correctness. A ``hasty`` guide may overlook a cut, and then raises
-    :class:`OverstepError` at some later step.
+    A poor guess costs iterations, never correctness. A ``hasty`` guide searches only when it is told to, so it may
+    overlook a cut, and then raises :class:`OverstepError` at some later step.
     """
 
     def __init__(self, instance: PackingInstance, tally: Tally, hasty: bool = False) -> None:
         self._hasty = hasty
         self._terminals, self._graph = sorted(instance.terminals), CutGraph.of(instance, [0] * instance.m, tally)
-        tails, heads = self._graph.tails, self._graph.heads
-        # The first cuts are the single terminals. The pairs (cuts[j], edges[j]) list the edges of all cuts.
-        self._sides: list[Integers] = list(np.array(self._terminals)[:, None])
-        star = np.full(instance.n, -1)
-        star[self._terminals] = range(len(self._terminals))
-        cuts, edges = star[np.r_[tails, heads]], np.tile(np.arange(instance.m), 2)
-        kept = (cuts >= 0) & (tails != heads)[edges]
-        self._cuts, self._edges = cuts[kept], edges[kept]
+        self._pool = CutPool(instance.n, self._graph.tails, self._graph.heads)
+        self._pool.add((v,) for v in self._terminals)
+        self._clusters: set[tuple[int, ...]] = set()
         self._members = 0
         self._join = np.zeros(0, dtype=int)
         self._value: Exact = 0
 
     def wide_join(self, capacity: Sequence[Exact], family: Sequence[Side], value: Exact) -> tuple[int, ...]:
         """A T-join that crosses each known minimum cut once. It shuns thin edges, and cuts that are nearly minimum."""
-        self._learn(np.isin(np.arange(self._graph.n), list(side)) for side in family[self._members :])
+        self._pool.add(family[self._members :])
         self._members, self._value = len(family), value
         numbers = over_common_denominator([*capacity, value])[0]
         amounts, least = numbers[:-1], int(numbers[-1])
-        slack, aim = self._totals(amounts) - least, min(least, int(amounts.max()))
+        slack, aim = self._pool.totals(amounts) - least, min(least, int(amounts.max()))
         if slack.min() < 0:
             raise OverstepError
 
         def worry(room: Integers) -> Integers:
             share = (np.minimum(room, aim) / aim).astype(float)
-            return np.asarray(8 / np.maximum(share, 2**-14) ** 2, dtype=np.int64)
+            return np.asarray(8 / np.maximum(share, 2**-7) ** 4, dtype=np.int64)
 
         # Three edges in a cut, in place of one, use up its slack twice as fast as a step uses up an edge.
-        cost = worry(amounts) + self._spread(np.where(slack > 0, worry(slack // 2) - 8, 0))
+        cost = worry(amounts) + self._pool.spread(np.where(slack > 0, worry(slack // 2) - 8, 0))
         dominant = sum(cost[amounts > 0].tolist()) + 1
-        lengths = self._spread((slack == 0).astype(int)).astype(object) * dominant + cost
+        lengths = self._pool.spread((slack == 0).astype(int)).astype(object) * dominant + cost
         # An edge that can carry all that remains never limits a step, nor does a cut that it is in.
         self._join = self._cheapest(lengths, np.flatnonzero(amounts > 0), free=np.flatnonzero(amounts >= least))
-        if (self._crossings()[slack == 0] > 1).any():
+        if (self._pool.crossings(self._join)[slack == 0] > 1).any():
             raise OverstepError
         return tuple(self._join.tolist())
 
@@ -84,62 +81,53 @@ class Guide:
             return None
         amounts, scale = over_common_denominator(capacity)
         below = ceil(threshold * scale)
-        if not self._short(amounts, below):
-            self._search(amounts, below, thorough=not self._hasty)
+        if not self._hasty and not self._short(amounts, below):
+            self._search(amounts, below)
         if not (short := self._short(amounts, below)):
             return None
-        crossings, alpha = self._crossings().tolist(), self._value - threshold
+        crossings, alpha = self._pool.crossings(self._join).tolist(), self._value - threshold
         if any(ratio(short[i], scale) + crossings[i] * alpha < self._value for i in short):
             raise OverstepError
         worst = max(short, key=lambda i: ratio(below - short[i], crossings[i] - 1))
-        return ratio(short[worst], scale), frozenset(self._sides[worst].tolist())
+        return ratio(short[worst], scale), frozenset(self._pool.sides[worst])
 
-    def refutes(self, capacity: Sequence[Exact], value: Exact, search: bool = False) -> bool:
-        """Whether a known T-cut is below the value; with ``search``, whether any is."""
+    def search(self, capacity: Sequence[Exact], value: Exact) -> None:
+        """Learn a T-cut below the value, if there is any."""
         amounts, scale = over_common_denominator(capacity)
-        if search:
-            self._search(amounts, ceil(value * scale), thorough=True)
-        return bool(self._short(amounts, ceil(value * scale)))
+        self._search(amounts, ceil(value * scale))
 
-    def _search(self, amounts: Integers, below: int, thorough: bool) -> None:
+    def foresee(self, capacity: Sequence[Exact], value: Exact) -> None:
+        """Learn small T-cuts of less than twice the value, before any step has run into them."""
+        (amounts, scale), graph = over_common_denominator(capacity), self._graph
+        found = odd_clusters(graph.n, graph.tails, graph.heads, amounts, set(self._terminals), ceil(2 * value * scale))
+        self._pool.add(new := [side for side in found if side not in self._clusters])
+        self._clusters.update(new)
+
+    def culprit(self, capacity: Sequence[Exact], value: Exact, joins: Sequence[Sequence[int]]) -> int | None:
+        """If a known T-cut is below the value, the place of the last T-join that crosses such a cut more than once."""
+        amounts, scale = over_common_denominator(capacity)
+        if not (short := list(self._short(amounts, ceil(value * scale)))):
+            return None
+        for i in reversed(range(len(joins))):
+            if (self._pool.crossings(joins[i])[short] > 1).any():
+                return i
+        raise AssertionError("the value is above a T-cut")
+
+    def _search(self, amounts: Integers, below: int) -> None:
         graph = replace(self._graph, amounts=amounts)
-        self._learn(side for _, side in graph.odd_cuts_below(self._terminals, below, thorough))
+        self._pool.add(np.flatnonzero(side).tolist() for _, side in graph.odd_cuts_below(self._terminals, below))
 
     def _short(self, amounts: Integers, below: int) -> dict[int, int]:
-        return {i: total for i, total in enumerate(self._totals(amounts).tolist()) if total < below}
-
-    def _crossings(self) -> Integers:
-        return self._totals(np.bincount(self._join, minlength=len(self._graph.tails)))
+        return {i: total for i, total in enumerate(self._pool.totals(amounts).tolist()) if total < below}
 
     def _cheapest(self, lengths: Integers, usable: Integers, free: Integers) -> Integers:
         """A least T-join with the free edges contracted, completed along them."""
         tails, heads = self._graph.tails, self._graph.heads
         forest = Forest(self._graph.n, zip(free.tolist(), tails[free].tolist(), heads[free].tolist(), strict=True))
         usable = usable[forest.tree[tails[usable]] != forest.tree[heads[usable]]]
-        ends = forest.tree[tails[usable]].tolist(), forest.tree[heads[usable]].tolist()
-        edges = list(zip(*ends, lengths[usable].tolist(), strict=True))
-        if (search := Blossoms(forest.count, edges, forest.odd_trees(self._terminals))).odd_component:
+        ends = forest.tree[tails[usable]], forest.tree[heads[usable]]
+        if (join := least_join(forest.count, *ends, lengths[usable], forest.odd_trees(self._terminals))) is None:
             raise OverstepError
-        chosen = usable[search.join()]
+        chosen = usable[join]
         rest = forest.join([*self._terminals, *tails[chosen].tolist(), *heads[chosen].tolist()])
         return np.sort(np.r_[chosen, np.array(rest, dtype=int)])
-
-    def _learn(self, sides: Iterable[Mask]) -> None:
-        cuts, edges = [self._cuts], [self._edges]
-        for inside in sides:
-            edges.append(np.flatnonzero(inside[self._graph.tails] != inside[self._graph.heads]))
-            cuts.append(np.full(len(edges[-1]), len(self._sides)))
-            self._sides.append(np.flatnonzero(inside))
-        self._cuts, self._edges = np.concatenate(cuts), np.concatenate(edges)
-
-    def _totals(self, on_edges: Integers) -> Integers:
-        """For each cut, the sum over its edges."""
-        totals = np.zeros(len(self._sides), dtype=on_edges.dtype)
-        np.add.at(totals, self._cuts, on_edges[self._edges])
-        return totals
-
-    def _spread(self, on_cuts: Integers) -> Integers:
-        """For each edge, the sum over its cuts."""
-        totals = np.zeros(len(self._graph.tails), dtype=np.int64)
-        np.add.at(totals, self._edges, on_cuts[self._cuts])
-        return totals

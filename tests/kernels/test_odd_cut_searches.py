@@ -10,6 +10,8 @@ import pytest
 import verification
 from lp_models.packings.rizzi import light_odd_sides
 from reference import min_t_cut, t_join_packing
+from reference.kernels.clusters import odd_clusters
+from reference.kernels.cut_pool import CutPool
 from reference.kernels.local_cuts import odd_cuts_below
 from reference.kernels.undirected_cuts import Tally
 from reference.records.instances import t_instance
@@ -33,15 +35,15 @@ def small_cases():
         yield tails, heads, amounts, terminals, least, max(1, least + rng.choice([0, 1, 2, 9]))
 
 
-@pytest.mark.parametrize(("unit", "thorough"), [(1, True), (10**30, True), (1, False)])
-def test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(unit, thorough):
+@pytest.mark.parametrize("unit", [1, 10**30])
+def test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(unit):
     found = 0
     for tails, heads, amounts, terminals, least, below in small_cases():
-        cuts = list(odd_cuts_below(N, tails, heads, amounts.astype(object) * unit, terminals, below * unit, thorough))
+        cuts = list(odd_cuts_below(N, tails, heads, amounts.astype(object) * unit, terminals, below * unit))
         for value, side in cuts:
             assert side[terminals].sum() % 2
             assert value == int(amounts[side[tails] != side[heads]].sum()) * unit < below * unit
-        assert not thorough or min((value for value, _ in cuts), default=below * unit) == min(least, below) * unit
+        assert min((value for value, _ in cuts), default=below * unit) == min(least, below) * unit
         found += bool(cuts)
     assert found > 400
 
@@ -75,6 +77,8 @@ def test_the_two_searches_agree_where_single_nodes_and_components_do_not_decide(
     [
         ("reference.kernels.local_cuts:_tree_cuts", "if len(inner) > 1 and", "if False and"),
         ("reference.kernels.local_cuts:odd_cuts_below", "amounts >= below", "2 * amounts >= below"),
+        ("reference.kernels.local_cuts:_dominant_edges", "2 * amounts[edges]", "3 * amounts[edges]"),
+        ("reference.kernels.local_cuts:_dominant_edges", "choice[list(terminals)] = -1", "pass"),
         ("reference.kernels.local_cuts:_send", "graph[u][v] += amount", "pass"),
         ("lp_models.packings.rizzi:_Shrunk.recurse", "pending.append(self._inside(side))", "pass"),
     ],
@@ -83,19 +87,42 @@ def test_a_planted_fault_shows(monkeypatch, location, old, new):
     plant(monkeypatch, location, old, new)
     with pytest.raises(AssertionError):
         test_the_two_searches_agree_where_single_nodes_and_components_do_not_decide()
-        test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(1, True)
+        test_a_minimum_odd_cut_is_found_whenever_it_is_below_the_threshold(1)
 
 
-def test_steps_that_overlooked_a_cut_are_taken_back(monkeypatch):
-    monkeypatch.setattr("reference.kernels.local_cuts._ordered_cuts", lambda *_: ())
-    refutes, searches = Guide.refutes, []
-    monkeypatch.setattr(Guide, "refutes", lambda *given, **named: searches.append(named) or refutes(*given, **named))
+def test_clusters_are_light_odd_cuts_and_a_pool_sums_over_their_edges():
+    found = 0
+    for tails, heads, amounts, terminals, _, below in small_cases():
+        sides, pool = list(odd_clusters(N, tails, heads, amounts, terminals, 2 * below)), CutPool(N, tails, heads)
+        pool.add(sides[:1])
+        pool.add(sides[1:])
+        cuts = np.array([np.isin(tails, side) != np.isin(heads, side) for side in sides]).reshape(-1, len(tails))
+        assert len(set(sides)) == len(sides) and all(len(set(side) & set(terminals)) % 2 for side in sides)
+        assert pool.totals(amounts).tolist() == (cuts @ amounts).tolist() and (cuts @ amounts < 2 * below).all()
+        assert pool.spread(np.arange(len(sides))).tolist() == (np.arange(len(sides)) @ cuts).tolist()
+        found += len(sides)
+    assert found > 1000
+
+
+@pytest.mark.parametrize("foresight", [True, False])
+def test_steps_that_overlooked_a_cut_are_taken_back(monkeypatch, foresight):
+    if not foresight:
+        monkeypatch.setattr(Guide, "foresee", lambda *_: None)
+    culprit, blamed = Guide.culprit, []
+    monkeypatch.setattr(Guide, "culprit", lambda *given: blamed.append(culprit(*given)) or blamed[-1])
     for seed in range(6):
-        G = nx.random_regular_graph(3, 30, seed=seed)
-        result = t_join_packing(G, "all")
-        steps = hasty_packing(t_instance(G, "all"), result.value, Tally())
+        G = nx.random_regular_graph(3, 60, seed=seed)
+        result, instance = t_join_packing(G, "all"), t_instance(G, "all")
+        steps = hasty_packing(instance, result.value, Tally())
         verification.check("t-join-packing", G, replace(result, primal=as_packing(steps)), terminals="all")
-    assert searches
+        assert [step.remaining for step in steps] == [sum(s.alpha for s in steps[i:]) for i in range(len(steps))]
+        assert all(0 < step.alpha <= step.mu for step in steps)
+    assert foresight or any(place is not None for place in blamed)
+
+
+def test_a_hasty_packing_refuses_a_value_above_a_cut():
+    with pytest.raises(AssertionError, match="above a T-cut"):
+        hasty_packing(t_instance(nx.barbell_graph(5, 0), "all"), 2, Tally())
 
 
 def test_many_terminals_give_the_value_of_the_whole_tree():

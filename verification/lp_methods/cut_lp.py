@@ -7,13 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
+from math import floor
 
+from lp_models.core.program import Key, LinearProgram, Point
+from lp_models.core.scouting import scout
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
+from lp_models.matchings.matching_value import ALPHA
 from lp_models.packings.clutter import on_edges
+from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.one_packing import as_prices
-from reference.kernels.undirected_cuts import Tally
+from reference.kernels.clusters import odd_clusters
+from reference.kernels.undirected_cuts import CutGraph, Tally
 from reference.records.answers import answer
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
@@ -21,9 +28,13 @@ from reference.records.packing import Packing, PricedPacking, as_packing
 from reference.records.result import Trace
 from reference.t_joins.hasty_packing import hasty_packing
 
+#: A solver's floats leave many tight cuts a hair too light, so only those below this share count.
+_CLEARLY = 1 - Fraction(1, 10**5)
+
 
 def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solver, one: bool) -> PricedPacking:
     """Solve the cut formulation, and pack its x. The packing's total is 1 if ``one``, and else the optimum."""
+    _scout(instance, cuts.primal, solver, one)
     calls, best = solver.calls, solve(cuts.primal, solver)
     counts = {"solver calls": solver.calls - calls, "exact pivots": best.pivots}
     # The multipliers solve the dual, or are its ray. Those of the capacities come with the opposite sign.
@@ -32,6 +43,23 @@ def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solve
         return answer(instance, problem, None, None, prices, Trace(f"{cuts.name} by {solver.name}", (), counts))
     packing, steps = _packed(instance, on_edges(instance, best.point, "x"), 1 if one else best.value)
     return answer(instance, problem, best.value, packing, prices, replace(steps, counts=counts))
+
+
+def _scout(instance: PackingInstance, program: LinearProgram, solver: Solver, one: bool) -> None:
+    """List the rows that will be needed, found by the algorithms' kernels. The twin's own search has the last word."""
+    if not program.more_rows or len(instance.terminals) % 2:
+        return
+    cuts, T = OddCuts(instance), instance.terminals
+
+    def find(point: Point, _: bool) -> list[Key]:
+        graph = CutGraph.of(instance, on_edges(instance, point, "x"), Tally())
+        below = floor((1 if one else point.get(ALPHA, 0)) * graph.scale * _CLEARLY)
+        if below <= 0:
+            return []
+        small = odd_clusters(graph.n, graph.tails, graph.heads, graph.amounts, T, below)
+        return list(map(cuts.key, small)) or [cuts.key(graph.original(S)) for _, S in graph.odd_cuts_below(T, below)]
+
+    scout(replace(program, more_rows=replace(program.more_rows, find=find)), solver.deadline())
 
 
 def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tuple[Packing, Trace[object]]:
