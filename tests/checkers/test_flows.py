@@ -25,6 +25,7 @@ def arc(weight, edge):
         (PAIR, optimal(0, {"flow": [3, 3]}), "proved"),
         (PAIR, optimal(0, {"flow": [3, 3], "y": 2}), "least"),
         (PAIR, optimal(0, {"flow": [2, 2]}), "conservation"),
+        (instance("ab ab ab", demand={"a": -3, "b": 3}), optimal(0, {"flow": [3, "3/2", "3/2"]}), "conservation"),
         (PAIR, optimal(0, {"flow": [3]}), "length"),
         (PAIR, optimal(8, {"flow": [7, -1]}), "sign"),
         (PAIR, optimal(0, {"flow": [2, 4]}), "spread"),
