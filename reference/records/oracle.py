@@ -5,7 +5,7 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, compress, count
 from numbers import Rational
 from operator import or_
 from typing import TypeAlias
@@ -22,6 +22,7 @@ Bits: TypeAlias = int
 
 #: Along an order of up to so many nodes, the sets are asked for one by one.
 _SHORT = 4
+_DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
 def bits(members: Iterable[int]) -> Bits:
@@ -29,7 +30,12 @@ def bits(members: Iterable[int]) -> Bits:
 
 
 def members(X: Bits) -> list[int]:
-    return [v for v, bit in enumerate(bin(X)[:1:-1]) if bit == "1"]
+    return list(compress(count(), _flags(X)))
+
+
+def _flags(X: Bits) -> bytes:
+    """A byte for each bit, the lowest first."""
+    return bin(X)[:1:-1].encode().translate(_DIGITS)
 
 
 class Oracle:
@@ -43,7 +49,7 @@ class Oracle:
 
     def __call__(self, X: Bits) -> Exact:
         if X not in self.known:
-            self._ask(X, [self.nodes[v] for v in members(X)])
+            self._ask(X, compress(self.nodes, _flags(X)))
         return self.known[X]
 
     def along(self, order: Sequence[int], base: Bits = 0) -> list[Exact]:
@@ -76,14 +82,14 @@ class Oracle:
             return values
         return list(map(self.known.__getitem__, sets))
 
-    def _ask(self, X: Bits, chosen: list[Node]) -> None:
+    def _ask(self, X: Bits, chosen: Iterable[Node]) -> None:
         self.calls += 1
         try:
             answer = self.function(frozenset(chosen))
         except Exception as error:
             raise InputError(f"b({self.spelled(X)}) raised {type(error).__name__}: {error}") from error
         try:
-            value = exact(answer, "the value")
+            value = answer if type(answer) is int else exact(answer, "the value")
         except InputError:
             raise InputError(f"b({self.spelled(X)}) returned {reprlib.repr(answer)}, not a finite number") from None
         if self._integer:

@@ -186,3 +186,21 @@ def submodular_with_y(rng: Random, nodes: int) -> Graph:
     G = clustered_submodular(rng, nodes)
     G.graph["y"] = 100
     return G
+
+
+def shared_demands(rng: Random, nodes: int) -> Graph:
+    """The demands of :func:`clustered_network`, of which some may go to any of three nodes: a coverage term.
+
+    The best flow divides these amounts, and so lies under no single greedy vertex.
+    """
+    G = clustered_network(rng, 5 * nodes) if nodes >= 60 else random_network(rng, 4 * nodes)
+    demands, amounts = dict(G.nodes(data="demand")), {item: rng.randint(1, 300) for item in range(len(G))}
+    items: dict[int, list[int]] = {v: [] for v in G}
+    for item, amount in amounts.items():
+        takers = rng.sample(range(len(G)), 3)
+        demands[takers[0]] -= amount
+        for v in takers:
+            items[v].append(item)
+    b = SetFunction.modular(demands) + SetFunction.coverage(dict(items.items()), dict(amounts.items()))
+    G.graph["set_function"] = lambda X: b(X)
+    return G
