@@ -40,14 +40,15 @@ class SetWitness:
 
 
 class Polyhedron:
-    """The submodular flows of an instance. ``work`` counts minimisations.
+    """The submodular flows of an instance. ``work`` counts minimisations, and ``searches`` the runs of Wolfe's method.
 
     A bound's witness is a :class:`SetWitness`, or an arc's position if that arc alone limits y.
     """
 
     def __init__(self, instance: SubmodularInstance) -> None:
         self.instance = instance
-        self.work = self.cuts = 0
+        self.work = self.cuts = self.searches = 0
+        self._tries = SHORTCUT_TRIES
         self._greedy = (TruncatedGreedy if instance.intersecting else Greedy)(instance.b)
         self._order: Order = tuple(range(instance.n))
         self._start: Sequence[Order] = ()
@@ -78,12 +79,12 @@ class Polyhedron:
         instance, u = self.instance, self._u
         # An arc of weight 0 holds y at 0, and then no set needs to shed more than `_size` through it.
         tops = [
-            share * (y + spread) if share else self._size + 1 + (limit or 0)
-            for share, limit in zip(u, instance.capacity, strict=True)
+            top if share else self._size + 1 + (limit or 0)
+            for top, share, limit in zip(self._amounts(y + spread), u, instance.capacity, strict=True)
         ]
         full = [limit is not None and limit <= top for top, limit in zip(tops, instance.capacity, strict=True)]
         upper = [limit or 0 if at else top for at, top, limit in zip(full, tops, instance.capacity, strict=True)]
-        found = self.between([share * y for share in u], upper, settle)
+        found = self.between(self._amounts(y), upper, settle)
         if isinstance(found, Feasible):
             self._feasible[y, spread] = found
             return None
@@ -94,6 +95,11 @@ class Polyhedron:
         k = a - sum(u[e] for e in crossing if instance.heads[e] in inside)
         b = -sum(map(instance.b, found)) - sum(upper[e] for e in saturated)
         return Bound(ratio(a), ratio(k), ratio(b), SetWitness(found, saturated))
+
+    def _amounts(self, value: Exact) -> list[Exact]:
+        """The flow on each arc that has this weighted value. Arcs of one weight share a product."""
+        products = {share: ratio(share * value) for share in set(self._u)}
+        return list(map(products.__getitem__, self._u))
 
     def any_violated(self, y: Exact, spread: Exact) -> Bound | None:
         return self.most_violated(y, spread, settle=True)
@@ -116,8 +122,11 @@ class Polyhedron:
         box = Box(self.instance, lower, upper)
         found = self._under_one_vertex(box, settle) if self.instance.n else None
         self.work += not (settle and found)
+        # Where the shortcut fails it tends to fail again, and each try asks b about a new order.
+        self._tries = min(2 * self._tries, SHORTCUT_TRIES) if found else 1
         if found:
             return found
+        self.searches += 1
 
         def vertex(order: Order) -> list[Exact]:
             entries: list[Exact] = box.outflow(box.extreme_flow(order)).tolist()
@@ -141,7 +150,7 @@ class Polyhedron:
         it moves to the front of the order, where the vertex gives it all of its b. A minimum cut that had
         all of its b already is a most violated set, since the vertex is at most b on every other.
         """
-        for _ in range(SHORTCUT_TRIES):
+        for _ in range(self._tries):
             self.cuts += 1
             found = box.under(vertex := dict(zip(self._order, self._greedy.gains(self._order), strict=True)))
             if isinstance(found, tuple):
@@ -198,7 +207,7 @@ class Polyhedron:
 
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}
-        return {"minimisations": self.work, "minimum cuts": self.cuts, **calls}
+        return {"minimisations": self.work, "minimum-norm searches": self.searches, "minimum cuts": self.cuts, **calls}
 
 
 def _test_along(b: Oracle, base: Bits, order: Order) -> None:

@@ -20,7 +20,7 @@ _HEADER = (
     "check (s)",
     "peak MiB",
 )
-_WORK = ("minimum cuts", "members", "minimisations", "oracle calls", "solver calls")
+_WORK = ("minimum cuts", "members", "minimisations", "minimum-norm searches", "oracle calls", "solver calls")
 
 
 def table(rows: Sequence[Row]) -> str:
