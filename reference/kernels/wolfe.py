@@ -14,12 +14,16 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpq_mat
+from numpy.typing import NDArray
 
 from reference.records.numbers import Exact, magnitude, ratio
 
 Order: TypeAlias = tuple[int, ...]
 #: The greedy vertex of an order, indexed by element.
 Greedy: TypeAlias = Callable[[Order], Sequence[Exact]]
+Floats: TypeAlias = NDArray[np.float64]
+#: Given the next order, the present point, and the way to turn a vertex into floats, it names the vertex to take.
+Substitute: TypeAlias = Callable[[Order, Floats, Callable[[Sequence[Exact]], Floats]], Order]
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,13 @@ class NotSubmodularError(Exception):
         self.orders, self.sets = orders, sets
 
 
-def minimise(n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool = False) -> Minimiser:
+def minimise(
+    n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool = False, substitute: Substitute | None = None
+) -> Minimiser:
     """The exact minimum. With ``settle``, any set of negative value will do.
+
+    ``substitute`` may put a longer tuple in the place of an order. ``greedy`` then gives some point p with
+    p(X) ≤ f(X) and p(V) = f(V) for it, which serves in a combination as a vertex does.
 
     Memory is O(n) for each vertex visited. No strongly polynomial bound is known for Wolfe's method; in
     practice it takes a small multiple of n vertices.
@@ -54,7 +63,7 @@ def minimise(n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool =
     orders = list(start) or [tuple(range(n))]
     if sum([x for x in seen[orders[0]] if x < 0]) == seen.least:  # One vertex is often proof enough.
         return Minimiser(seen.least, seen.members, ((1, orders[0]),), (orders[0],))
-    orders, weights = _in_floats(seen, orders)
+    orders, weights = _in_floats(seen, orders, substitute)
     combination = () if seen.settled else _exactly(seen, orders, weights)
     return Minimiser(seen.least, seen.members, combination, tuple(o for _, o in combination) or tuple(orders))
 
@@ -74,17 +83,17 @@ class _Vertices(dict[Order, Sequence[Exact]]):
     def __missing__(self, order: Order) -> Sequence[Exact]:
         vertex = self[order] = self._greedy(order)
         values = list(accumulate(vertex[v] for v in order))
-        if (least := min(values)) < self.least:
+        if len(order) == len(vertex) and (least := min(values)) < self.least:
             self.least, self.members = least, order[: values.index(least) + 1]
         return vertex
 
 
-def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[float]]:
+def _in_floats(seen: _Vertices, orders: list[Order], substitute: Substitute | None) -> tuple[list[Order], list[float]]:
     """Orders and weights near the minimum-norm point. Nothing rests on their being right."""
     from scipy.optimize import nnls
 
     scale = max(max(map(magnitude, seen[order])) for order in orders) or 1
-    n, norm, weights = len(orders[0]), np.inf, np.ones(len(orders))
+    n, norm, weights = len(seen[orders[0]]), np.inf, np.ones(len(orders))
     try:
         columns = np.array([_scaled(seen[order], scale) for order in orders])
         while not seen.settled:
@@ -92,6 +101,8 @@ def _in_floats(seen: _Vertices, orders: list[Order]) -> tuple[list[Order], list[
             weights = nnls(columns.T, np.eye(n + 1)[n], maxiter=30 * len(orders))[0]
             point = weights @ columns[:, :n] / weights.sum()
             order = tuple(np.argsort(point, kind="stable").tolist())
+            if substitute:
+                order = substitute(order, point, lambda vertex: np.array(_scaled(vertex, scale)[:n]))
             vertex = _scaled(seen[order], scale)
             if seen.least / scale - np.minimum(point, 0).sum() < 1e-11 or not point @ point < norm:
                 break

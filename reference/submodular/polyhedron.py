@@ -19,6 +19,7 @@ from reference.records.submodular_flow import Cover, FamilyMix, SubmodularInstan
 from reference.submodular.box import Box
 from reference.submodular.greedy import Greedy, TruncatedGreedy
 from reference.submodular.minimisation import minimum_above, refute
+from reference.submodular.summands import Summands
 
 SHORTCUT_TRIES = 8
 
@@ -119,29 +120,24 @@ class Polyhedron:
         """
         if self.instance.b(0) < 0:
             return [0]
-        box = Box(self.instance, lower, upper)
-        found = self._under_one_vertex(box, settle) if self.instance.n else None
+        box, n = Box(self.instance, lower, upper), self.instance.n
+        found = self._under_one_vertex(box, settle) if n else None
         self.work += not (settle and found)
         # Where the shortcut fails it tends to fail again, and each try asks b about a new order.
         self._tries = min(2 * self._tries, SHORTCUT_TRIES) if found else 1
         if found:
             return found
         self.searches += 1
-
-        def vertex(order: Order) -> list[Exact]:
-            entries: list[Exact] = box.outflow(box.extreme_flow(order)).tolist()
-            for v, gain in zip(order, self._greedy.gains(order), strict=True):
-                entries[v] += box.scale * gain
-            return entries
-
+        summands = Summands(self._greedy, box, n)
         try:
-            least = minimise(self.instance.n, vertex, self._start, settle)
+            least = minimise(n, summands.vertex, self._start, settle, summands.substitute)
         except NotSubmodularError as error:
-            refute(self.instance.b, self._greedy.chains(error.orders), list(map(bits, error.sets)))
+            chains = self._greedy.chains(order[:n] for order in error.orders)
+            refute(self.instance.b, chains, list(map(bits, error.sets)))
         self._start = least.orders
         if least.value < 0:
             return self._greedy.parts(least.members)
-        return Feasible(box.mixed_flow(least.combination), least.combination)
+        return Feasible(*summands.separated(least.combination))
 
     def _under_one_vertex(self, box: Box, settle: bool) -> Feasible | list[Bits] | None:
         """A shortcut that often settles the question without a minimisation.

@@ -13,7 +13,7 @@ from reference.records.oracle import bits
 from reference.records.submodular_flow import WeightedFamily, submodular_instance
 from reference.submodular.greedy import TruncatedGreedy
 from tests.support import HAIR, assert_passes, assert_refused, down, kink, network, up
-from verification.bench.instances import submodular_network
+from verification.bench.instances import shared_demands, submodular_network
 
 
 def with_function(G, b, **flags):
@@ -70,6 +70,21 @@ def test_fifty_nodes_behind_an_opaque_callable():
         assert (G.number_of_edges(), result.dual.submodularity) == (200, "sampled")
         verification.check("submodular-flow", G, result, b=function)
     assert lp_models.balanced_submodular_flow(G, function).value == result.value > 0
+
+
+@pytest.mark.parametrize("unit", [1, Fraction(1, 7), 10**400], ids=["whole", "sevenths", "huge"])
+def test_a_flow_under_no_single_vertex_needs_few_of_them(monkeypatch, unit):
+    G = shared_demands(Random(0), 30)
+    function = G.graph["set_function"]
+    G.graph["set_function"] = lambda X: unit * function(X)
+    result = balanced_submodular_flow(G)
+    with pytest.warns(verification.AssumptionWarning):
+        verification.check("submodular-flow", G, result)
+    monkeypatch.setattr("reference.submodular.summands.Summands.substitute", None)
+    plain = balanced_submodular_flow(G)
+    assert result.value == plain.value and result.trace.counts["minimum-norm searches"] > 0
+    assert 1 < len(result.primal.covers[0].orders) < len(plain.primal.covers[0].orders)
+    assert result.trace.counts["oracle calls"] < plain.trace.counts["oracle calls"]
 
 
 @pytest.mark.parametrize("family", ["cut", "integer", "intersecting", "infeasible", "integer-intersecting"])
