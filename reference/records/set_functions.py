@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import reprlib
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, repeat
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -182,11 +182,13 @@ def _cell(part: str, value: Any, where: str) -> Any:
 def _evaluator(term: Term) -> Evaluator:
     match term["kind"]:
         case "modular":
-            return lambda X: sum([w for v, w in term["weights"] if v in X])
+            return _modular(term["weights"])
         case "cut":
-            return lambda X: sum([w for u, v, w in term["arcs"] if u in X and v not in X])
+            arcs = list(map(tuple, term["arcs"]))  # Tuples unpack more quickly.
+            return lambda X: sum([w for u, v, w in arcs if u in X and v not in X])
         case "budget":
-            return lambda X: min(sum([w for v, w in term["weights"] if v in X]), term["budget"])
+            spent = _modular(term["weights"])
+            return lambda X: min(spent(X), term["budget"])
         case "constant":
             return lambda X: term["value"] if X else 0
         case "coverage":
@@ -195,6 +197,13 @@ def _evaluator(term: Term) -> Evaluator:
         case "graphic":
             return lambda X: term["scale"] * _rank([(p, q) for v, p, q in term["edges"] if v in X])
     return _table(term["values"])
+
+
+def _modular(entries: list[list[Any]]) -> Evaluator:
+    weight: dict[Node, Any] = {}
+    for v, w in entries:
+        weight[v] = weight.get(v, 0) + w
+    return lambda X: sum(map(weight.get, X if len(X) <= len(weight) else X.intersection(weight), repeat(0)))
 
 
 def _rank(edges: list[tuple[Hashable, Hashable]]) -> int:
