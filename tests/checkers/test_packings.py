@@ -182,3 +182,18 @@ def test_the_loads_of_cuts_in_any_order_are_those_of_the_definition(seed):
     assert [odd_cut(reading, side) for side in sides] == across
     crossed = list(zip(cuts, across, strict=True))
     assert cut_loads(reading, cuts) == [sum(c.weight for c, edges in crossed if e in edges) for e in range(12)]
+
+
+@pytest.mark.parametrize(
+    ("problem", "primal"),
+    [
+        ("min-t-join", {"join": [0]}),
+        ("matching-packing-value", {"flow": [1]}),
+        *((f"{name}-packing", {"packing": packing((1, [0]))}) for name in ("matching", "matching-1", "t-join-1")),
+    ],
+)
+def test_a_node_listed_twice_in_a_cut_is_refused(problem, primal):
+    document = instance("ab", terminal={"a": 1, "b": 1})
+    prices = {"edges": [1]} if problem.startswith("matching-packing") else {}
+    verdicts = [verdict(problem, document, optimal(1, primal, cuts=[cut(1, side)], **prices)) for side in ("a", "aa")]
+    assert verdicts == ["proved", "nodes"]

@@ -288,3 +288,9 @@ def test_the_collector_is_left_as_it_was_found(first):
         assert gc.get_threshold() == (first, 9, 8)
     finally:
         gc.set_threshold(*before)
+
+
+@pytest.mark.parametrize(("side", "expected"), [(["1", 2], "proved"), ([[0, 0], 1], "proved"), ([1, 9], "nodes")])
+def test_a_side_of_several_nodes_may_spell_them_as_a_file_does(side, expected):
+    nodes = [{"id": 1, "terminal": 1}, {"id": 2}, {"id": [0, 0]}, {"id": 3, "terminal": 1}]
+    assert verdict("min-t-join", {"nodes": nodes, "edges": []}, infeasible(cuts=[cut(1, side)])) == expected

@@ -6,6 +6,7 @@ A checker states the *shape* of its solution and of its certificate. A shape is 
 number, weight    an exact number; a weight is at least 0
 numbers, per edge a list of numbers; a number for each edge
 node, nodes       a node of the graph; distinct nodes
+node list         nodes, which the checker itself has to find distinct
 edge, edges       an edge's position; distinct positions
 flag, text        true or false; anything
 """
@@ -13,6 +14,7 @@ flag, text        true or false; anything
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import is_dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -134,15 +136,15 @@ class _Reader:
         return v or 0
 
     def nodes(self, value: Any, where: str) -> tuple[int, ...]:
-        names = self.items(value, where)
-        try:  # Nested sides can list millions of names, and itemgetter is the quickest way to look up several.
-            nodes = (
-                itemgetter(*names)(self.graph.index) if len(names) > 1 else tuple(self.graph.index[x] for x in names)
-            )
-        except (KeyError, TypeError):
-            nodes = tuple(self.node(name, where) for name in names)
-        require(len(set(nodes)) == len(nodes), "nodes", "a node is listed twice in {}", names)
+        nodes = self.node_list(value, where)
+        require(len(set(nodes)) == len(nodes), "nodes", "a node is listed twice in {}", value)
         return nodes
+
+    def node_list(self, value: Any, where: str) -> tuple[int, ...]:
+        if len(names := self.items(value, where)) > 1:
+            with suppress(KeyError, TypeError):  # Nested sides can list millions of names, and this is the quickest.
+                return tuple(itemgetter(*names)(self.graph.index))
+        return tuple([self.node(name, where) for name in names])
 
     @cached_property
     def by_spelling(self) -> dict[str, int]:

@@ -17,7 +17,7 @@ from .refusal import expect, require
 
 MEMBERS = [{"weight": "weight", "edges": "edges"}]
 PACKING = {"packing": (MEMBERS, ())}
-CUTS = ([{"weight": "weight", "side": "nodes"}], ())
+CUTS = ([{"weight": "weight", "side": "node list"}], ())  # _cut_loads refuses a node that is listed twice.
 
 
 @dataclass
@@ -95,11 +95,10 @@ def _cut_loads(instance: Any, shares: Sequence[int], sides: Sequence[Sequence[in
     """
     graph, terminals, rest = instance.graph, instance.terminals, sum(shares)
     before, odd, crosses, load = set[int](), False, [False] * graph.m, [0] * graph.m
-    for share, side in zip(shares, map(set, sides), strict=True):
-        moved = side - before
-        if len(before) + len(moved) > len(side):  # Otherwise the side holds all of the one before.
-            moved |= before - side
-        for v in moved:
+    for share, listed in zip(shares, sides, strict=True):
+        distinct = len(side := set(listed)) == len(listed)
+        require(distinct, "nodes", "a node is listed twice in {}", distinct or graph.named(listed))
+        for v in _in_just_one(before, side):
             odd ^= v in terminals
             for e in graph.around[v]:
                 crosses[e] = not crosses[e]
@@ -107,3 +106,10 @@ def _cut_loads(instance: Any, shares: Sequence[int], sides: Sequence[Sequence[in
         require(odd, "odd", "{} holds an even number of terminals", odd or graph.named(side))
         before, rest = side, rest - share
     return load
+
+
+def _in_just_one(first: set[int], second: set[int]) -> set[int]:
+    """``first ^ second``, in one pass if one of them holds the other."""
+    small, large = sorted((first, second), key=len)
+    only = large - small
+    return only if len(small) + len(only) == len(large) else only | (small - large)
