@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver, as_solver
+from reference.records.collector import collecting_seldom
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
 from verification.interface.problem import DEFAULT_SIZE
@@ -17,20 +15,6 @@ from verification.problems.registry import find_problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-@contextmanager
-def collecting_seldom() -> Iterator[None]:
-    """Large instances are many containers and little garbage, and the collector would go over them again and again.
-
-    It is not switched off, because a user's set function may leave garbage at every call.
-    """
-    first, *older = gc.get_threshold()
-    gc.set_threshold(first and max(first, 100_000), *older)
-    try:
-        yield
-    finally:
-        gc.set_threshold(first, *older)
 
 
 def solve(

@@ -12,10 +12,10 @@ from gmpy2 import mpq
 
 import verification
 from reference import InputError
+from reference.records.collector import collecting_seldom
 from reference.records.numbers import exact
 from tests.checkers.documents import cut, infeasible, instance, optimal, read, verdict
 from tests.support import as_file, kink
-from verification.api import collecting_seldom
 from verification.audit.reading import check_reading
 from verification.checkers.exact import number, parse_json, total
 from verification.checkers.graph import Graph

@@ -79,7 +79,7 @@ def solve(
 @instance_flags
 def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     """Check that RESULT proves its claim about FILE, with no optimisation."""
-    from verification.api import collecting_seldom
+    from reference.records.collector import collecting_seldom
     from verification.checkers.exact import parse_json
     from verification.formats.graphs import naming
     from verification.formats.text import read_text

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from reference.records.collector import collecting_seldom
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
 from verification.formats import node_link
@@ -108,19 +107,7 @@ def write_graph(G: Graph, path: str | PathLike[str]) -> None:
     write_whole(Path(path), node_link.dump_node_link(G))
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of containers and no garbage, and the collector would go over them again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_collector_paused()
+@collecting_seldom()
 def read_instance(reading: Reading) -> Graph:
     """Like :func:`read_graph`, but the doubts stay in ``reading``, for a caller who knows which of them matter."""
     _check_keywords(reading)
