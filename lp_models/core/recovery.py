@@ -13,7 +13,7 @@ from typing import TypeAlias
 from lp_models.core.dense_basis import DenseBasis
 from lp_models.core.elimination import Elimination, FillInError, dot, subtract
 from lp_models.core.hint import Hint
-from lp_models.core.refinement import refined
+from lp_models.core.refinement import FAR, refined
 from lp_models.core.solvers import Status, require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
@@ -46,8 +46,8 @@ def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
         penalty = {j: 1 if x > 0 else -1 for j, x in values.items() if _out_of_bounds(form, j, x)}
         if penalty and pivots >= patience:
             patience = 2 * pivots
-            if closer := refined(form, deadline, values, max(abs(values[j]) for j in penalty)):
-                basis = _first_basis(form, closer)
+            if closer := _closer_basis(form, values, deadline):
+                basis = closer
                 continue
         multipliers, reduced = _prices(form, basis, penalty or dict(enumerate(form.cost)))
         improving = {j: d for j, d in reduced.items() if _improves(form, j, d)}
@@ -78,6 +78,18 @@ def _first_basis(form: StandardForm, hint: Hint) -> Basis:
         if must_rows <= basis.rows and must_columns <= basis.columns:
             break
     return basis
+
+
+def _closer_basis(form: StandardForm, values: Sparse, deadline: float) -> Basis | None:
+    """From a refined hint, unless that leads out of the magnifier's sight."""
+
+    def error(basic: Sparse) -> Rational:
+        return max((abs(x) for j, x in basic.items() if _out_of_bounds(form, j, x)), default=0)
+
+    if (hint := refined(form, deadline, values, error(values))) is None:
+        return None
+    basis = _first_basis(form, hint)
+    return basis if error(_basic_values(form, basis, dict(enumerate(form.rhs)))) <= FAR * error(values) else None
 
 
 def _grown(form: StandardForm, stages: list[tuple[set[int], set[int]]], dense: bool = False) -> Basis:

@@ -18,7 +18,7 @@ from lp_models.core.solvers import Solver
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 #: Under the magnifier, a value of more than so many times the error is out of sight of its bound.
-_FAR = 2**20
+FAR = 2**20
 
 
 def refined(form: StandardForm, deadline: float, values: Sparse, error: Rational) -> Hint | None:
@@ -28,7 +28,7 @@ def refined(form: StandardForm, deadline: float, values: Sparse, error: Rational
     :func:`ask` scales it up. Only the guesses of the hint belong to ``form``.
     """
     n = len(form.cost)
-    large = {j: x for j, x in values.items() if abs(x) > _FAR * error}
+    large = {j: x for j, x in values.items() if abs(x) > FAR * error}
     if not large:
         return None
     near = [i for i in range(len(form.rows)) if n + i not in large]
