@@ -17,6 +17,7 @@ from lp_models.core.program import Key, LinearProgram, Point, in_gmp
 from reference.records.numbers import Exact, magnitude
 
 _GRID, _ZERO, _FAR = 2**40, 1e-9, 10**7
+_MANY_ROWS = 2000
 
 
 def scout(program: LinearProgram, deadline: float, bound: Exact | None = None, near: Point | None = None) -> None:
@@ -43,9 +44,15 @@ def _magnifier(program: LinearProgram, near: Point | None, bound: Exact | None) 
 
 
 def _scout_rows(program: LinearProgram, model: _Model, deadline: float, bound: Exact | None) -> None:
+    """Where it lists many rows, it drops the slack ones again. It does so only after progress, so it cannot cycle."""
     assert program.more_rows
+    listed, level = len(program.rows), -inf
     while time.monotonic() < deadline and model.improves() and not model.is_at(bound):
-        program.list_rows(program.more_rows.find(model.point(), False))
+        point, value = model.point(), model.highs.getObjectiveValue()
+        if len(program.rows) > listed + _MANY_ROWS and value > level and not isclose(value, level):
+            model.drop_slack_rows(listed)
+            level = value
+        program.list_rows(program.more_rows.find(point, False))
         if not model.take_rows():
             break
 
@@ -136,6 +143,14 @@ class _Model:
             entries = {self._place[key]: a for key, a in row.terms.items()}
             self._added(self.highs.addRow(low, high, *_packed(entries)))
         return self._grown
+
+    def drop_slack_rows(self, first: int) -> None:
+        """From this row on, in the model and in the program. The optimum and its basis stay as they are."""
+        rows, sides = self._program.rows, self.highs.getSolution().row_value
+        slack = {i: key for i, key in enumerate(rows) if i >= first and abs(sides[i] - rows[key].rhs) > 1e-6}
+        self.highs.deleteRows(len(slack), np.array(list(slack), dtype=np.int32))
+        for key in slack.values():
+            del rows[key]
 
     def take_columns(self) -> bool:
         """As :meth:`take_rows`."""

@@ -88,3 +88,15 @@ def test_offered_covers_prove_nothing_of_a_flow_that_they_do_not_cover(family):
     assert result.value > 0 and not are_covers(instance, level, covers)
     point = twin.primal_point(replace(result, primal=replace(result.primal, flow=level)))
     assert twin.primal.more_rows.find(point, False)
+
+
+def test_a_scout_that_drops_slack_rows_keeps_those_of_the_optimum(monkeypatch):
+    G = verification.generate("t-join-packing", 4, size=36, family="snark")
+    instance = replace(snark(Fraction(2, 3)), terminals=t_instance(G, list(G)[::9]).terminals)
+    programs = [cut_primal(OddCuts(instance), instance.cost, False) for _ in range(2)]
+    scout(programs[0], float("inf"))
+    monkeypatch.setattr("lp_models.core.scouting._MANY_ROWS", 0)
+    scout(programs[1], float("inf"))
+    assert len(programs[1].rows) < len(programs[0].rows)
+    listed = solve(replace(programs[1], more_rows=None), Solver("highs"))
+    assert listed.value == solve(programs[0], Solver("highs")).value > 0
