@@ -7,7 +7,6 @@ from typing import Any
 
 from reference.kernels.undirected_cuts import Tally
 from reference.records.answers import answer
-from reference.records.collector import collecting_seldom
 from reference.records.graph import CAPACITY, Graph
 from reference.records.instances import PackingInstance, Terminals, reduced, t_instance
 from reference.records.numbers import Exact, ratio
@@ -22,7 +21,6 @@ from reference.t_joins.uncrossing import algorithm_4
 METHODS = ("guided", "barahona", "megiddo")
 
 
-@collecting_seldom()
 def algorithm_5(instance: PackingInstance, value: Exact, tally: Tally, guided: bool) -> list[PackingStep]:
     """The iterations, given λ(G). Each uses up an edge or adds a cut, so there are at most m + 2n − 1."""
     guide = Guide(instance, tally)
