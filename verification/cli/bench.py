@@ -37,7 +37,7 @@ def bench(
     seed: int,
     as_json: bool,
 ) -> int:
-    """Time the algorithms beside other solvers. All of it takes well over twenty minutes.
+    """Time the algorithms beside other solvers. All of it takes up to half an hour.
 
     --list names the workloads. The exit status is 1 if values disagree or a certificate is refused, whatever the
     times.
