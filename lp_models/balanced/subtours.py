@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-from math import lcm
 
 import networkx as nx
 
@@ -13,7 +12,7 @@ from lp_models.balanced.loads import Y, Z
 from lp_models.balanced.trees import Trees
 from lp_models.core.program import Family, Key, Point, support
 from reference.records.graph import Skeleton
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, in_integers
 
 #: Up to this many nodes every set is listed.
 LISTED_NODES = 7
@@ -72,15 +71,12 @@ def heavy_sets(graph: Skeleton, x: Sequence[Exact], unit: Exact) -> list[frozens
     Twice the excess of S is Σ (x(δ(v)) − 2·unit) − x(δ(S)) + 2·unit. Each node in turn is held inside S by one
     minimum cut, and is then deleted.
     """
-    scale = lcm(unit.denominator, *{amount.denominator for amount in x})
-    t, found = (
-        int(unit * scale),
-        [frozenset([u]) for u, v, w in zip(graph.tails, graph.heads, x, strict=True) if u == v and w],
-    )
+    (t, *whole), _ = in_integers([unit, *x])
+    found = [frozenset([u]) for u, v, w in zip(graph.tails, graph.heads, x, strict=True) if u == v and w]
     rest = nx.empty_graph(graph.n)
-    for u, v, amount in zip(graph.tails, graph.heads, x, strict=True):
+    for u, v, amount in zip(graph.tails, graph.heads, whole, strict=True):
         if amount and u != v:
-            rest.add_edge(u, v, capacity=int(amount * scale) + rest.get_edge_data(u, v, {"capacity": 0})["capacity"])
+            rest.add_edge(u, v, capacity=amount + rest.get_edge_data(u, v, {"capacity": 0})["capacity"])
     while degree := dict(rest.degree(weight="capacity")):
         if light := [v for v in degree if degree[v] <= t]:  # A heavy set stays heavy without one of these.
             rest.remove_node(light[0])

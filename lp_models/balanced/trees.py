@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
-from math import comb, lcm
+from math import comb
 from random import Random
 
 from lp_models.core.program import Key
 from lp_models.packings.clutter import LISTED, Clutter
 from lp_models.packings.forests import forest
 from reference.records.graph import Skeleton
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, in_integers
 
 _TRIES = 20
 
@@ -59,8 +59,7 @@ class Trees(Clutter):
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         """The lightest tree, and others like it that avoid the edges of those before."""
         graph, found = self.instance, []
-        scale = lcm(*{w.denominator for w in weights})
-        whole, used = [int(w * scale) for w in weights], [0] * graph.m
+        (whole, scale), used = in_integers(weights), [0] * graph.m
         for _ in range(_TRIES):
             tree = forest(graph, sorted(range(graph.m), key=lambda e: (whole[e], used[e])))
             if sum(whole[e] for e in tree) >= threshold * scale:

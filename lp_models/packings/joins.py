@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice, product, takewhile
-from math import lcm
 from random import Random
 from typing import TypeAlias
 
@@ -18,7 +17,7 @@ from lp_models.packings.forests import components, forest
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.short_joins import AimedCovering, FloatCovering
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, in_integers
 
 _FOREST_ROUNDS, _FORESTS = 4, 6
 #: What each edge costs extra, in units of the threshold over the number of nodes.
@@ -66,8 +65,7 @@ class Joins(Clutter):
         if threshold <= 0:
             return []
 
-        scale = lcm(threshold.denominator, *{weight.denominator for weight in weights})
-        whole, limit = [w.numerator * (scale // w.denominator) for w in weights], int(threshold * scale)
+        (limit, *whole), _ = in_integers([threshold, *weights])
 
         def is_light(join: frozenset[int]) -> bool:
             return sum([whole[e] for e in join]) < limit

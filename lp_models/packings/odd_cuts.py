@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
-from math import lcm
 
 from lp_models.core.program import Key, Point
 from lp_models.packings.clutter import LISTED, Clutter, stars
 from lp_models.packings.rizzi import light_odd_sides
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, in_integers
 from reference.records.packing import WeightedSide
 
 
@@ -52,10 +51,9 @@ class OddCuts(Clutter):
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         if threshold <= 0:
             return []
-        scale = lcm(threshold.denominator, *{w.denominator for w in weights})
-        arcs = zip(self.instance.tails, self.instance.heads, weights, strict=True)
-        edges = [(u, v, w.numerator * (scale // w.denominator)) for u, v, w in arcs if w and u != v]
-        limit = int(threshold * scale)
+        (limit, *whole), _ = in_integers([threshold, *weights])
+        arcs = zip(self.instance.tails, self.instance.heads, whole, strict=True)
+        edges = [(u, v, w) for u, v, w in arcs if w and u != v]
         # A solver's floats leave many tight cuts a hair too light, so clear cases come first.
         for below in dict.fromkeys((limit - limit // 10**5, limit)):
             if sides := light_odd_sides(self.instance.n, edges, self.instance.terminals, below):

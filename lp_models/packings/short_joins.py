@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from math import lcm
 
 import numpy as np
 
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.rizzi import light_odd_sides
 from reference.records.instances import PackingInstance
+from reference.records.numbers import in_integers
 
 _GRID, _ROUNDS = 10**4, 12
 
@@ -56,8 +56,7 @@ class AimedCovering(FloatCovering):
 
     def __init__(self, instance: PackingInstance) -> None:
         super().__init__(instance)
-        scale = lcm(*{capacity.denominator for capacity in instance.capacity})
-        self._whole = [int(capacity * scale) for capacity in instance.capacity]
+        self._whole = in_integers(instance.capacity)[0]
         self._least = sum(self._whole[e] for e in self._cuts.thinnest() or ())
         if self._least:
             closed = np.flatnonzero([not capacity for capacity in self._whole])

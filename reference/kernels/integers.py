@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import lcm
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, in_integers, ratio
 
 #: ``int64``, or ``object`` holding Python integers.
 Integers: TypeAlias = NDArray[Any]
@@ -31,10 +30,8 @@ def integer_array(values: Sequence[int]) -> Integers:
 
 def over_common_denominator(values: Sequence[Exact]) -> tuple[Integers, int]:
     """The numerators of the values over their least common denominator, and that denominator."""
-    denominator = lcm(*{value.denominator for value in values})
-    if denominator == 1:
-        return integer_array(list(map(int, values))), 1
-    return integer_array([x.numerator * (denominator // x.denominator) for x in values]), denominator
+    numerators, denominator = in_integers(values)
+    return integer_array(numerators), denominator
 
 
 def exact_quotients(numerators: Integers, denominator: int) -> tuple[Exact, ...]:

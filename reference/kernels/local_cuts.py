@@ -50,6 +50,14 @@ def odd_cuts_below(
             yield value, np.unpackbits(packed, bitorder="little").view(np.bool_)[forest.tree]
 
 
+def degrees(n: int, tails: Integers, heads: Integers, amounts: Integers) -> Integers:
+    """The amount at each node, without loops."""
+    degree, proper = np.zeros(n, dtype=amounts.dtype), amounts * (tails != heads)
+    np.add.at(degree, tails, proper)
+    np.add.at(degree, heads, proper)
+    return degree
+
+
 def _dominant_edges(
     n: int, tails: Integers, heads: Integers, amounts: Integers, terminals: Collection[int]
 ) -> Integers:
@@ -59,8 +67,7 @@ def _dominant_edges(
     T-cut has none of these edges.
     """
     edges = np.tile(np.flatnonzero(tails != heads), 2)
-    ends, degree = np.r_[tails[tails != heads], heads[tails != heads]], np.zeros(n, dtype=amounts.dtype)
-    np.add.at(degree, ends, amounts[edges])
+    ends, degree = np.r_[tails[tails != heads], heads[tails != heads]], degrees(n, tails, heads, amounts)
     choice, dominant = np.full(n, -1), 2 * amounts[edges] >= degree[ends]
     choice[ends[dominant]] = edges[dominant]
     choice[list(terminals)] = -1

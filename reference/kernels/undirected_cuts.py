@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reference.kernels.integers import Integers, Mask, over_common_denominator
-from reference.kernels.local_cuts import odd_cuts_below
+from reference.kernels.local_cuts import degrees, odd_cuts_below
 from reference.kernels.min_cut import minimum_cut
 from reference.records.graph import Skeleton
 from reference.records.numbers import Exact, ratio
@@ -82,10 +82,7 @@ class CutGraph:
         return {v: (parent[v], value[v]) for v in nodes[1:]}
 
     def degrees(self) -> Integers:
-        degree, amounts = np.zeros(self.n, dtype=self.amounts.dtype), self.amounts * (self.tails != self.heads)
-        np.add.at(degree, self.tails, amounts)
-        np.add.at(degree, self.heads, amounts)
-        return degree
+        return degrees(self.n, self.tails, self.heads, self.amounts)
 
     def odd_cuts_below(self, terminals: Collection[int], below: int) -> Iterator[tuple[int, Mask]]:
         """The tree's T-cuts with an amount of less than ``below``, each by its smaller side."""

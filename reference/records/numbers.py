@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 import reprlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from math import lcm
 from numbers import Integral, Rational, Real
 from typing import Any, NamedTuple, TypeAlias
 
@@ -64,6 +66,18 @@ def from_gmp(value: Any) -> Exact:
         return int(value.numerator)
     terms: Any = _LowestTerms(int(value.numerator), int(value.denominator))
     return Fraction(terms)
+
+
+def in_integers(values: Sequence[Exact]) -> tuple[list[int], int]:
+    """The values times their least common denominator, and that denominator.
+
+    >>> in_integers([Fraction(1, 2), 3, Fraction(2, 3)])
+    ([3, 18, 4], 6)
+    """
+    scale = lcm(*{value.denominator for value in values})
+    if scale == 1:
+        return list(map(int, values)), 1
+    return [x.numerator * (scale // x.denominator) for x in values], scale
 
 
 def magnitude(value: Exact) -> Exact:

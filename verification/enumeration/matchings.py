@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
-from verification.enumeration.subsets import subsets, whole
+from reference.records.numbers import Exact, in_integers
+from verification.enumeration.subsets import subsets
 
 
 def directed_cuts(instance: PackingInstance) -> Iterator[tuple[frozenset[int], int, list[int]]]:
@@ -34,7 +34,7 @@ def _least_ratio(cuts: list[tuple[Exact, int, int]]) -> Exact:
 
 def _distinct_cuts(instance: PackingInstance, M: Sequence[int]) -> list[tuple[Exact, int, int]]:
     """For each k(Z) and number of edges of M in δ(Z) that occur together, the least capacity with those two."""
-    (capacity, scale), chosen = whole(instance.capacity), set(M)
+    (capacity, scale), chosen = in_integers(instance.capacity), set(M)
     least: dict[tuple[int, int], int] = {}
     for _, k, out in directed_cuts(instance):
         kind, total = (k, len(chosen.intersection(out))), sum([capacity[e] for e in out])

@@ -8,8 +8,8 @@ from itertools import compress
 from operator import add
 
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
-from verification.enumeration.subsets import MAX_ELEMENTS, TooLargeError, subsets, whole
+from reference.records.numbers import Exact, in_integers
+from verification.enumeration.subsets import MAX_ELEMENTS, TooLargeError, subsets
 
 
 def t_cuts(instance: PackingInstance) -> Iterator[tuple[Exact, frozenset[int]]]:
@@ -38,7 +38,7 @@ def _across_t_cuts(instance: PackingInstance, numbers: Sequence[int]) -> list[in
 
 
 def min_t_cut(instance: PackingInstance) -> Exact:
-    capacity, scale = whole(instance.capacity)
+    capacity, scale = in_integers(instance.capacity)
     return Fraction(min(_across_t_cuts(instance, capacity)), scale)
 
 
@@ -55,7 +55,7 @@ def min_t_join(instance: PackingInstance) -> Exact | None:
 
 
 def step_length(instance: PackingInstance, U: Sequence[int]) -> Exact:
-    capacity, scale = whole(instance.capacity)
+    capacity, scale = in_integers(instance.capacity)
     crossings = _across_t_cuts(instance, [e in U for e in range(instance.m)])
     least, _ = min(cuts := set(zip(_across_t_cuts(instance, capacity), crossings, strict=True)))
     return min([*(instance.capacity[e] for e in U), *(Fraction(c - least, (k - 1) * scale) for c, k in cuts if k > 1)])
