@@ -8,6 +8,7 @@ from typing import Any
 from lp_models.balanced.loads import (
     column_twin,
     dual_frame,
+    guided_by,
     load_rows,
     minus_price,
     prices,
@@ -93,7 +94,8 @@ def twins(instance: BalancedInstance) -> list[Twin]:
         return with_spread(point | loops | edge_point("node", proof.nodes) | cuts.as_point(proof.cuts), result)
 
     rows = row_twin(instance, primal(instance, cuts), dual(instance, cuts), dual_point)
-    return [rows, column_twin(instance, PerfectMatchings(graph), instance.n // 2, "§8 matchings", rows)]
+    spare = guided_by(lambda: primal(instance, OddCuts(graph)))
+    return [rows, column_twin(instance, PerfectMatchings(graph), instance.n // 2, "§8 matchings", rows, spare)]
 
 
 def as_prices(instance: BalancedInstance, point: Point) -> BalancePrices:

@@ -6,13 +6,16 @@ The loads are sums of columns, one for each tree or matching, or else variables 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cache, partial
 from typing import Any
 
-from lp_models.core.program import Key, LinearProgram, Point
+from lp_models.core.program import Key, LinearProgram, Point, Ray, support
+from lp_models.core.solve import Solution, solve
+from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import Clutter, edge_point, packing_point
+from lp_models.packings.clutter import Clutter, Spare, edge_point, packing_point
 from reference.records.balanced_packing import BalancedInstance
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, magnitude
 from reference.records.result import AnyResult
 
 Y, Z, SPREAD, ONE = ("y",), ("z",), ("spread",), ("one",)
@@ -86,7 +89,26 @@ def row_twin(
     return Twin(primal.equation, primal, dual, primal_point, dual_point)
 
 
-def column_twin(instance: BalancedInstance, members: Clutter, size: int, name: str, rows: Twin) -> Twin:
+def guided_by(build: Callable[[], LinearProgram]) -> Spare:
+    """The multipliers of a program with a polytope's rows, with those of the polytope gathered on Σ weights = 1."""
+
+    @cache
+    def solved() -> tuple[LinearProgram, Solution]:
+        return (program := build()), solve(program, Solver("highs"))
+
+    def spare(sign: int) -> Point | Ray:
+        program, best = solved()
+        kept = {k: magnitude(w) if sign > 0 else w for k, w in best.multipliers.items() if k[0] in (*SIGNS, "spread")}
+        total = sum(w * program.rows[key].rhs for key, w in best.multipliers.items() if key not in kept)
+        point = support(kept | {ONE: total})
+        return Ray(point) if best.value is None else point
+
+    return spare
+
+
+def column_twin(
+    instance: BalancedInstance, members: Clutter, size: int, name: str, rows: Twin, spare: Spare = lambda _: None
+) -> Twin:
     """A column for each member, which has ``size`` edges. A certificate is read as for the twin with ``rows``."""
     primal, dual = primal_frame(instance, name), dual_frame(instance, f"dual of {name}")
     primal.row(name, ONE, {}, "=", 1)
@@ -116,5 +138,6 @@ def column_twin(instance: BalancedInstance, members: Clutter, size: int, name: s
         kept = {key: w for key, w in point.items() if key[0] in (*SIGNS, "spread")}
         return kept | {ONE: rows.dual.objective({key: w for key, w in point.items() if key not in kept})}
 
-    primal.more_columns, dual.more_rows = members.family(add_column, from_multipliers), members.family(add_row, lifted)
+    primal.more_columns = members.family(add_column, from_multipliers, partial(spare, -1))
+    dual.more_rows = members.family(add_row, lifted, partial(spare, 1))
     return Twin(name, primal, dual, primal_point, dual_point)

@@ -48,6 +48,13 @@ class Variable:
 
 
 @dataclass(frozen=True)
+class Ray:
+    """An improving ray of a program with many rows, or multipliers that prove one with many columns infeasible."""
+
+    direction: Point
+
+
+@dataclass(frozen=True)
 class Family:
     """Exponentially many rows, or columns, of which only some are listed.
 
@@ -64,8 +71,8 @@ class Family:
         optimum of the listed part, it gives either an equally good point (for columns: multipliers) that
         violates no member, or the keys of members of which that optimum violates at least one.
     spare
-        Optional. Gives a point (for columns: multipliers) that should violate no member, or ``None``. Once the listed
-        part is no better than that, it is tested in place of the solver's point, one of many that may be as good.
+        Optional. Gives a point (for columns: multipliers) or a :class:`Ray` that should violate no member, or ``None``.
+        Once the listed part is no better than that, it is tested in place of the solver's, one of many as good.
     slow
         Its members are dense and many are needed, so they are scouted for sooner, and handed from a program to
         its dual.
@@ -74,7 +81,7 @@ class Family:
     add: Callable[[Key], object]
     find: Callable[[Point, bool], Iterable[Key]]
     relocate: Callable[[Point], Point | list[Key]] | None = None
-    spare: Callable[[], Point | None] = lambda: None
+    spare: Callable[[], Point | Ray | None] = lambda: None
     slow: bool = False
 
 

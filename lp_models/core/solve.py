@@ -9,7 +9,7 @@ from fractions import Fraction
 from lp_models.core.elimination import dot
 from lp_models.core.errors import SolverError
 from lp_models.core.hint import Hint, ask
-from lp_models.core.program import Key, LinearProgram, Point, in_gmp, label
+from lp_models.core.program import Key, LinearProgram, Point, Ray, in_gmp, label
 from lp_models.core.recovery import recover
 from lp_models.core.scouting import scout
 from lp_models.core.solvers import Solver, Status
@@ -62,10 +62,11 @@ def solve(program: LinearProgram, solver: Solver, spare: Point | None = None) ->
     """
     deadline, pivots, rounds = solver.deadline(), 0, 0
     family = program.more_rows or program.more_columns
-    spare, bound = _spare(program, spare)
+    spare, bound, ray_of = _spare(program, spare)
     if (
         family
         and family.slow
+        and not ray_of
         and program.more_columns
         and sum(len(row.terms) for row in program.rows.values()) > _MANY_TERMS
     ):
@@ -79,7 +80,7 @@ def solve(program: LinearProgram, solver: Solver, spare: Point | None = None) ->
 
         # Generation runs on the hints for as long as they yield anything; exact points have the last word.
         near = hint.status == "optimal" and bound is not None and _agree(program.sign * to_exact(hint.objective), bound)
-        if family and not family.relocate and not near:
+        if family and not family.relocate and not near and not ray_of:
             rough = _named(program, form, enumerate(lead.x), enumerate(hint.multipliers))
             if _generate(program, form, hint.status, *rough, margin=Fraction(1, 10**6)):
                 rounds += 1
@@ -92,9 +93,10 @@ def solve(program: LinearProgram, solver: Solver, spare: Point | None = None) ->
             found = replace(found, status="unbounded", multipliers={}) if improves else recover(form, hint, deadline)
         pivots += found.pivots
         point, multipliers = _named(program, form, found.x.items(), found.multipliers.items())
-        if found.status == "optimal" and program.objective(point) == bound:
+        if found.status == ray_of or (found.status == "optimal" and program.objective(point) == bound):
             point, multipliers = (spare, multipliers) if program.more_rows else (point, spare)
             bound = None  # Should a member violate it after all, the solver's points take over again.
+        ray_of = None
         if family and family.relocate and found.status == "optimal":
             moved = family.relocate(point if program.more_rows else multipliers)
             if isinstance(moved, list):
@@ -118,14 +120,16 @@ def _agree(rough: Exact, value: Exact) -> bool:
     return magnitude(rough - value) * 10**6 <= max(magnitude(value), 1)
 
 
-def _spare(program: LinearProgram, spare: Point | None) -> tuple[Point, Exact | None]:
-    """The family's spare point with its objective value, if there is one."""
+def _spare(program: LinearProgram, given: Point | None) -> tuple[Point, Exact | None, Status | None]:
+    """The family's spare point with its objective value, or its spare ray with the status that it would prove."""
     family = program.more_rows or program.more_columns
-    if family is None or (spare := family.spare() if spare is None else spare) is None:
-        return {}, None
+    if family is None or (spare := family.spare() if given is None else given) is None:
+        return {}, None, None
+    if isinstance(spare, Ray):
+        return spare.direction, None, "unbounded" if program.more_rows else "infeasible"
     if program.more_rows:
-        return spare, program.objective(spare)
-    return spare, program.sign * sum(weight * program.rows[key].rhs for key, weight in spare.items())
+        return spare, program.objective(spare), None
+    return spare, program.sign * sum(weight * program.rows[key].rhs for key, weight in spare.items()), None
 
 
 def _claim(program: LinearProgram, form: StandardForm, hint: Hint) -> Exact | str | None:

@@ -5,14 +5,18 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from typing import TypeAlias
 
-from lp_models.core.program import Family, Key, LinearProgram, Point
+from lp_models.core.program import Family, Key, LinearProgram, Point, Ray
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, ratio
 from reference.records.packing import Packing, WeightedEdges
 
 #: A family of at most this many members is listed in full; a larger one is generated.
 LISTED = 512
+
+#: Gives a family's spare point or ray: for 1 in the variables of the dual, and for −1 as multipliers of the primal.
+Spare: TypeAlias = Callable[[int], Point | Ray | None]
 
 
 class Clutter(ABC):
@@ -54,7 +58,7 @@ class Clutter(ABC):
         self,
         add: Callable[[Key], None],
         prices: Callable[[Point, bool], tuple[Sequence[Exact], Exact]],
-        spare: Callable[[], Point | None] = lambda: None,
+        spare: Callable[[], Point | Ray | None] = lambda: None,
     ) -> Family | None:
         """Add all members, or return the family that adds those lighter than the prices say."""
         listing, first = self.listing(), [self.opening]

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeAlias
+from functools import cache
 
-from lp_models.core.program import Key, LinearProgram, Point, support
-from lp_models.core.solve import solve
+from lp_models.core.program import Key, LinearProgram, Point, Ray, support
+from lp_models.core.solve import Solution, solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import Clutter, as_packing, edge_point, loads, on_edges, packing_point, stars
+from lp_models.packings.clutter import Clutter, Spare, as_packing, edge_point, loads, on_edges, packing_point, stars
 from lp_models.packings.odd_cuts import OddCuts
 from reference.records.answers import answer
 from reference.records.instances import PackingInstance
@@ -18,9 +18,6 @@ from reference.records.numbers import Exact
 from reference.records.packing import PricedPacking, Prices
 
 ONE = ("one",)
-
-#: Gives a dual point that should be optimal, with this sign on its edges.
-Spare: TypeAlias = Callable[[int], Point | None]
 
 
 def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[str], spare: Spare) -> LinearProgram:
@@ -70,14 +67,16 @@ def column_twin(members: Clutter, name: str, equations: Sequence[str], costs: bo
         total = sum(result.dual.nodes) + sum(cut.weight for cut in result.dual.cuts)
         return edge_point("edge", result.dual.edges) | {ONE: total}
 
-    def spare(sign: int) -> Point | None:
+    @cache
+    def by_cuts() -> Solution:
+        return solve(cut_primal(OddCuts(members.instance), cost, members.fixes_degrees), Solver("highs"))
+
+    def spare(sign: int) -> Point | Ray:
         """The cut formulation's prices. They are tested against the columns before they count."""
-        if not costs:
-            return {}
-        best = solve(cut_primal(OddCuts(members.instance), cost, members.fixes_degrees), Solver("highs"))
+        best = by_cuts()
         tolls = {key: -sign * w for key, w in best.multipliers.items() if key[0] == "edge"}
-        total = sum(w for key, w in best.multipliers.items() if key[0] != "edge")
-        return None if best.value is None else support(tolls | {ONE: total})
+        prices = support(tolls | {ONE: sum(w for key, w in best.multipliers.items() if key[0] != "edge")})
+        return Ray(prices) if best.value is None else prices if costs else {}
 
     programs = column_primal(members, cost, equations, spare), column_dual(members, cost, f"dual of {name}", spare)
     return Twin(

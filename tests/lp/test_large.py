@@ -4,24 +4,29 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
+import networkx as nx
 import pytest
 from gmpy2 import mpq
 
 import reference
 import verification
 from lp_models import Solver
+from lp_models.balanced.balanced_matching_packing import twins as balanced_twins
 from lp_models.core import recovery
 from lp_models.core.dense_basis import DenseBasis
 from lp_models.core.elimination import Elimination, FillInError, dot
+from lp_models.core.program import Ray
 from lp_models.core.scouting import scout
 from lp_models.core.solve import solve
+from lp_models.matchings.matching_one_packing import twins as matching_twins
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.one_packing import cut_primal
 from lp_models.submodular.covers import are_covers
 from lp_models.submodular.node_sets import NodeSets
 from lp_models.submodular.submodular_flow import twins as submodular_twins
 from lp_models.t_joins.t_join_one_packing import twins as join_twins
-from reference.records.instances import t_instance
+from reference.records.balanced_packing import balanced_matching_instance
+from reference.records.instances import matching_instance, t_instance
 from reference.records.submodular_flow import submodular_instance
 from tests.support import HAIR
 
@@ -63,6 +68,34 @@ def test_columns_and_cuts_agree_at_the_threshold(hair, status):
     cuts, columns, _ = join_twins(snark(Fraction(1, 3) + hair), solver := Solver())
     by_cuts, (by_columns, dual) = solve(cuts.primal, solver), columns.solve(solver)
     assert by_cuts.status == by_columns.status == status and by_cuts.value == by_columns.value == dual.value
+
+
+def short_of_a_packing(kind):
+    """The column twin of a graph with too many members to list, whose capacities miss by a hair."""
+    if kind == "t-joins":
+        return join_twins(snark(Fraction(1, 3) - HAIR), Solver())[2]
+    G = nx.complete_graph(12)
+    nx.set_edge_attributes(G, Fraction(1, 11) - HAIR, "capacity")
+    if kind == "balanced":
+        return balanced_twins(balanced_matching_instance(G))[1]
+    return matching_twins(matching_instance(G, capacity="capacity"))[1]
+
+
+@pytest.mark.parametrize("kind", ["t-joins", "matchings", "balanced"])
+def test_the_cut_formulation_s_ray_ends_generation_at_once(kind):
+    twin, solver = short_of_a_packing(kind), Solver()
+    assert twin.primal.more_columns and twin.dual.more_rows
+    primal, dual = twin.solve(solver)
+    assert (primal.status, dual.status) == ("infeasible", "unbounded") and solver.calls <= 4
+    assert not list(twin.dual.violations(dual.point, ray=True))
+
+
+def test_a_false_ray_does_not_make_a_program_infeasible():
+    twin = matching_twins(matching_instance(nx.complete_graph(12), capacity=None))[1]
+    false = Ray({("one",): 1})
+    primal = replace(twin.primal, more_columns=replace(twin.primal.more_columns, spare=lambda: false))
+    dual = replace(twin.dual, more_rows=replace(twin.dual.more_rows, spare=lambda: false))
+    assert solve(primal, Solver()).value == solve(dual, Solver()).value == 6
 
 
 def test_scouting_from_an_infeasible_start_leaves_the_solver_one_round():
