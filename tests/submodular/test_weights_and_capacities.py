@@ -1,3 +1,6 @@
+from fractions import Fraction
+from random import Random
+
 import networkx as nx
 import pytest
 
@@ -6,6 +9,7 @@ import reference
 import verification
 from reference import AttributeWarning, InputError, SetFunction, balanced_submodular_flow
 from tests.support import as_file, assert_passes, network
+from verification.generators.binding import with_binding_capacities
 
 NAMES = {"weight": "weight", "capacity": "capacity"}
 PAIR = network([0, 0], [(0, 1), (0, 1)], capacity=["3/2", None], weight=[3, 1])
@@ -52,6 +56,16 @@ def test_generated_rows_mind_weights_and_capacities():
         verification.generate("submodular-flow", seed, size=13, family="weighted-capacities") for seed in range(99)
     )
     assert_passes("submodular-flow", next(G for G in graphs if len(G) > 12), solver="highs")
+
+
+def test_generated_capacities_do_not_inherit_the_digits_of_an_optimum():
+    def solve(G):
+        limit = G.edges[0, 1].get("capacity")
+        return (0, [Fraction(3**200 + 1, 3**199)]) if limit is None else (1, [limit])
+
+    G = with_binding_capacities(Random(0), lambda: nx.DiGraph([(0, 1)]), solve)
+    limit = G.edges[0, 1]["capacity"]
+    assert 0 < limit < 3 and limit.denominator <= 10**6
 
 
 def test_refusals():

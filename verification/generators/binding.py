@@ -12,6 +12,8 @@ from reference.records.numbers import Exact, ratio
 Solve = Callable[[Graph], tuple[Exact, Sequence[Exact]] | None]
 
 _INSTANCES, _ROUNDS = 20, 8
+#: A capacity's digits return in the next optimum, several times over. So long ones are rounded down to this grid.
+_GRID = 10**6
 
 
 def with_binding_capacities(rng: Random, draw: Callable[[], Graph], solve: Solve, whole: bool = False) -> Graph:
@@ -30,7 +32,8 @@ def with_binding_capacities(rng: Random, draw: Callable[[], Graph], solve: Solve
                 break
             e = rng.choice(used)
             before, lower = dict(data[e]), ratio(best[1][e] * rng.randint(0, 7), 8)
-            data[e]["capacity"] = ratio(int(2 * lower), 2) if whole else lower
+            grid = 2 if whole else min(lower.denominator, _GRID)
+            data[e]["capacity"] = ratio(int(grid * lower), grid)
             if (found := solve(G)) is None:
                 data[e].clear()
                 data[e].update(before)
