@@ -10,7 +10,7 @@ from typing import NoReturn, TypeAlias
 from reference.kernels.wolfe import Minimiser, NotSubmodularError, Order, minimise
 from reference.records.errors import InputError
 from reference.records.graph import Node, NodeSet
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, in_integers, ratio
 from reference.records.oracle import Bits, Function, Oracle, bits
 from reference.records.submodular_flow import WeightedOrder
 from reference.records.submodularity import require_submodular
@@ -53,14 +53,15 @@ def gains(b: Oracle, order: Order, base: Bits, start: Exact) -> list[Exact]:
 
 def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Sequence[Exact]) -> Minimiser:
     """The least of b(base ∪ Y) − b(base) − z(Y) over the unions Y of groups of nodes. z has an entry for each group."""
+    whole, scale = in_integers(z)  # The vertices of an integer b then need no fractions.
 
     def lifted(order: Order) -> Order:
         return tuple([v for i in order for v in groups[i]])
 
     def greedy(order: Order) -> list[Exact]:
-        values, vertex, place = [b(base), *b.along(lifted(order), base)], list(z), 0
+        values, vertex, place = [b(base), *b.along(lifted(order), base)], list[Exact](whole), 0
         for i in order:
-            vertex[i] = values[place + len(groups[i])] - values[place] - z[i]
+            vertex[i] = scale * (values[place + len(groups[i])] - values[place]) - whole[i]
             place += len(groups[i])
         return vertex
 
@@ -69,7 +70,7 @@ def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Seq
     except NotSubmodularError as error:
         refute(b, [(base, lifted(order)) for order in error.orders], [bits(lifted(X)) for X in error.sets])
     combination = tuple((weight, lifted(order)) for weight, order in found.combination)
-    return Minimiser(found.value, lifted(found.members), combination, tuple(o for _, o in combination))
+    return Minimiser(ratio(found.value, scale), lifted(found.members), combination, tuple(o for _, o in combination))
 
 
 def refute(b: Oracle, chains: Iterable[Chain], sets: Sequence[Bits]) -> NoReturn:

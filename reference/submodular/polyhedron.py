@@ -153,7 +153,8 @@ class Polyhedron:
                 return Feasible(found, ((1, self._order),))
             self._order = tuple(sorted(self._order, key=lambda v: v not in found))
             kept = sum(self._greedy.gains(self._order)[: len(found)])
-            if kept + box.most_outflow(found) < 0 if settle else kept == sum(vertex[v] for v in found):
+            had_all = kept == sum(vertex[v] for v in found)
+            if had_all or (settle and kept + box.most_outflow(found) < 0):
                 return self._greedy.parts(self._order[: len(found)])
         return None
 
