@@ -103,8 +103,8 @@ def ordered_edges(G: Graph) -> tuple[list[Edge], list[dict[str, Any]]]:
     """
     # Two lists, because a million tuples that each hold a dictionary keep the garbage collector busy.
     if G.is_directed() and not G.is_multigraph():  # The same order, without the slow views.
-        leaving = list(G.adjacency())
-        return [(u, v) for u, heads in leaving for v in heads], [d for _, heads in leaving for d in heads.values()]
+        arcs: list[Edge] = [(u, v) for u, heads in G.adjacency() for v in heads]
+        return arcs, [d for _, heads in G.adjacency() for d in heads.values()]
     edges, data = list(iter(G.edges)), list(map(itemgetter(2), G.edges(data=True)))
     keys = list(map(itemgetter(2), edges)) if G.is_multigraph() else []
     if set(map(type, keys)) == {int} and sorted(keys) == list(range(len(keys))):
