@@ -70,11 +70,12 @@ def plot_curve(
     kinks = [(coordinate(y), coordinate(h)) for y, h in curve.points if y <= end]
     ax.plot(*zip(*kinks, strict=True), ".", color=BLUE, markersize=7, zorder=3)
 
-    notes = []
+    notes, walls = [], []
     if curve.wall is not None and curve.wall < end:
         wall = coordinate(curve.wall)
         ax.axvspan(wall, 1.03 * coordinate(end), facecolor="#F0F0F0", label="no flow", zorder=0)
         ax.axvline(wall, color=GREY, linewidth=1)
+        walls.append([(wall, bottom), (wall, top)])
         notes.append((f"wall: {equation('y', curve.wall)}", (wall, bottom + 0.25 * (top - bottom))))
     iterates, tangents = _draw_steps(ax, steps, end)
     if lp_values and (finite := [(coordinate(y), coordinate(h)) for y, h in lp_values.items() if h is not None]):
@@ -89,7 +90,7 @@ def plot_curve(
     caption = f"{equation(name, y)}\n{'no flow' if height is None else equation(f'h({name})', height)}"
     legend_below(ax)
     labels = Labels(ax, [star, *iterates])
-    for line in (path, *tangents):
+    for line in (path, *tangents, *walls):
         labels.keep_clear(line)
     for point, numbers in iterates.items():
         labels.add(", ".join(numbers), point, fontweight="bold")
