@@ -13,21 +13,25 @@ class Forest:
     """A spanning forest of the edges (position, u, v). Its ``count`` trees are numbered, and v is in ``tree[v]``."""
 
     def __init__(self, n: int, edges: Iterable[tuple[int, int, int]]) -> None:
-        around: list[list[tuple[int, int]]] = [[] for _ in range(n)]
-        for e, u, v in edges:
-            around[u].append((v, e))
-            around[v].append((u, e))
+        # An edge keeps the XOR of its ends. A pair for each end would set off the garbage collector.
+        around: list[list[int]] = [[] for _ in range(n)]
+        positions, ends = [], []
+        for i, (e, u, v) in enumerate(edges):
+            around[u].append(i)
+            around[v].append(i)
+            positions.append(e)
+            ends.append(u ^ v)
         tree, self.count = [-1] * n, 0
         self._branches: list[tuple[int, int, int]] = []
         for root in range(n):
             if tree[root] < 0:
                 tree[root], reached = self.count, [root]
                 for u in reached:
-                    for v, e in around[u]:
-                        if tree[v] < 0:
+                    for i in around[u]:
+                        if tree[v := ends[i] ^ u] < 0:
                             tree[v] = self.count
                             reached.append(v)
-                            self._branches.append((v, u, e))
+                            self._branches.append((v, u, positions[i]))
                 self.count += 1
         self.tree: Integers = np.array(tree, dtype=np.int64)
 
