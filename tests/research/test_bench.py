@@ -86,6 +86,16 @@ def test_a_time_limit_is_a_lower_bound_and_a_disagreement_shows():
     assert "best ratio is ≥ 30×" in extremes_line([row, wrong]) and "worst is 0.5×" in extremes_line([row, wrong])
 
 
+def test_the_baseline_has_longer_than_other_peers(monkeypatch):
+    def stopped(call, _):
+        return OURS if call.func is measure._time_ours else Theirs(call.args[-1], None)
+
+    monkeypatch.setattr(measure, "call_apart", stopped)
+    children, settings = SimpleNamespace(call=stopped), Settings(limit=20)
+    rows = [next(measure.measure(name, settings, children)) for name in ("matching-points", "t-join-packing")]
+    assert [row.best_peer.seconds for row in rows] == [60, 20]
+
+
 def test_a_peer_that_ran_out_of_time_or_far_behind_gets_no_larger_size(monkeypatch):
     times = {"HiGHS interior": Theirs(2, 1.0), "HiGHS simplex": Theirs(9, 1.0), "CBC": Theirs(10, None)}
 

@@ -29,6 +29,8 @@ from verification.runs.runs import sweep
 REPEAT_SECONDS = 2.0
 #: A peer is stopped when it has taken so many times as long as a rival that finished, but not before so many seconds.
 OUTRUN_FACTOR, OUTRUN_SECONDS = 3, 10.0
+#: The baseline gets so many times the limit. It is its rows' only rival, so a lower bound may leave a target open.
+BASELINE_FACTOR = 3
 
 _STATUS = Path("/proc/self/status")
 
@@ -128,7 +130,7 @@ def _run_peer(
         hopeless = earlier.seconds * (row.size / before.size) ** 2 > settings.limit and not close
         if earlier.value is None or hopeless:
             return Theirs(0, None, "missing" if earlier.note == "missing" else "not run")
-    limit, best = settings.limit, row.best_peer
+    limit, best = settings.limit * (BASELINE_FACTOR if peer == BASELINE else 1), row.best_peer
     if best and best.value is not None:
         limit = min(limit, max(OUTRUN_SECONDS, OUTRUN_FACTOR * best.seconds))
     try:

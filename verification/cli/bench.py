@@ -19,7 +19,11 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--max-size", type=click.IntRange(1), help="Leave out larger instances.")
 @click.option("--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs behind each median.")
 @click.option(
-    "--time-limit", type=click.FloatRange(0), default=60.0, show_default=True, help="For a peer; 0: no peers."
+    "--time-limit",
+    type=click.FloatRange(0),
+    default=60.0,
+    show_default=True,
+    help="For a peer, and three times that for the baseline; 0: no peers.",
 )
 @click.option("--data", type=_FOLDER, metavar="DIR", help="Add rows for the TNTP, .mtx and QOBLIB files in here.")
 @click.option("--baseline", type=_FOLDER, metavar="DIR", help="A checkout of another version of parapack, as a peer.")
