@@ -15,7 +15,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -73,10 +72,8 @@ def run_cbc(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, 
 def _binary() -> str:
     import pulp
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)
-        bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-        path = os.environ.get("PARAPACK_CBC") or bundled or pulp.COIN_CMD().path
+    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+    path = os.environ.get("PARAPACK_CBC") or bundled or pulp.COIN_CMD().path
     if (found := shutil.which(path)) is None:
         raise SolverError(
             f"CBC was not found at {path}: reinstall pulp (pulp[cbc] for PuLP 4), "

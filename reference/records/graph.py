@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from reference.records.errors import AttributeWarning, InputError
+from reference.records.errors import AttributeWarning, InputError, warn_of_input
 from reference.records.numbers import Ambiguous, Exact, exact, format_exact, is_infinite
 
 Graph: TypeAlias = nx.Graph
@@ -184,7 +183,7 @@ class GraphReader:
         for kind, defaults in self._defaults.items():
             if defaults and (others := self._unread_numbers(kind)):
                 message = f"using {' and '.join(defaults)} on every {kind}, although {kind}s carry {others}"
-                warnings.warn(f"{message}; name one to use it", AttributeWarning, stacklevel=4)
+                warn_of_input(f"{message}; name one to use it", AttributeWarning, stacklevel=4)
         number = {node: v for v, node in enumerate(self._nodes)}.__getitem__
         tails, heads = (tuple(map(number, map(itemgetter(end), self._edges))) for end in (0, 1))
         return self._nodes, self._edges, tails, heads

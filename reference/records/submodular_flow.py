@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import floor
 from typing import Any, TypeAlias
 
 from reference.records.balanced_flow import Arcs, WeightedArc
-from reference.records.errors import AttributeWarning, InputError
+from reference.records.errors import AttributeWarning, InputError, warn_of_input
 from reference.records.graph import Default, Graph, GraphReader, Node, NodeSet
 from reference.records.numbers import Exact
 from reference.records.oracle import Function, Oracle
@@ -80,7 +79,7 @@ def _attribute(G: Graph, role: str, name: str | None) -> str | None:
         return name
     if role not in named and any(role in data for *_, data in G.edges(data=True)):
         message = f"the arcs carry {role!r}, but a submodular flow uses it only when named: --{role} {role}, or none"
-        warnings.warn(message, AttributeWarning, stacklevel=4)
+        warn_of_input(message, AttributeWarning, stacklevel=4)
     return named.get(role)
 
 

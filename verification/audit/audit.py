@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ from lp_models.core.errors import SolverError
 from lp_models.core.solve import Solution
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin, distinct
-from reference.records.errors import AttributeWarning
+from reference.records.errors import quietly
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
@@ -100,8 +99,7 @@ class Audit:
     ) -> dict[str, AnyResult]:
         """All checks of all methods, or of ``algorithm`` in their place. Bad input raises ``InputError``."""
         problem.require_options(options)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", AttributeWarning)
+        with quietly():
             results = self.six_checks(problem, G, options, algorithm=algorithm)
             if results and algorithm is None:
                 with self._guard("trace"):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import traceback
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -12,7 +11,7 @@ from pathlib import Path
 import networkx as nx
 
 from reference.records.display import html_table
-from reference.records.errors import AttributeWarning, InputError
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from verification.conjectures.assertions import makes_assertions
 from verification.conjectures.sources import named_graphs
@@ -178,8 +177,7 @@ def dressed(conjecture: Conjecture, G: Graph) -> Iterable[Graph]:
 def try_each(conjecture: Conjecture, graphs: Iterable[Graph]) -> tuple[Finding, str | None]:
     """The counts up to the first failure, which is not shrunk; and why the last graph passed over is no instance."""
     tried, met, tight, refusal = 0, 0, 0, None
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AttributeWarning)
+    with quietly():
         for G in graphs:
             try:
                 trial = Trial(conjecture.problem, G, conjecture.options)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +10,7 @@ from random import Random
 from tqdm import tqdm
 
 from reference.records.display import brief, html_table
-from reference.records.errors import AttributeWarning, InputError
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, exact
 from reference.records.result import AnyResult, require_method
@@ -156,8 +155,7 @@ def maximise(
             if len(G) > size:
                 raise InputError(f"a graph to start from has {len(G)} nodes, and size is {size}")
 
-    with warnings.catch_warnings(), tqdm(total=budget, unit=" instances", disable=not progress, leave=False) as bar:
-        warnings.simplefilter("ignore", AttributeWarning)
+    with quietly(), tqdm(total=budget, unit=" instances", disable=not progress, leave=False) as bar:
         pairs = [
             (value, G) for G in (map(simplified, starts) if simple else starts) if (value := scored(G)) is not None
         ]

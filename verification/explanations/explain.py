@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from functools import cache, cached_property, partial
 from os import PathLike
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver, as_solver
-from reference.records.errors import AttributeWarning, InputError
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from reference.records.names import Names
 from reference.records.result import AnyResult
@@ -121,8 +120,7 @@ class Explanation:
         if len(self.result.edges) > MOST_DRAWN:
             return [Heading("Figure"), f"A graph of more than {MOST_DRAWN:,} edges is not drawn here; use plot."]
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", AttributeWarning)
+            with quietly():
                 figure = drawn(self._plot)
         except InputError as error:
             return [Heading("Figure"), f"There is no figure: {error}."]
@@ -176,7 +174,6 @@ def explain(
     adapter.instance(G, options := adapter.taken(options))  # Any warning about the input comes here, once.
     if result is not None and method is not None:
         raise InputError("a method solves the instance, so it cannot go with a given result")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AttributeWarning)
+    with quietly():
         found = gather(adapter, G, options, result, method, twin, as_solver(solver))
     return Explanation(found, partial(adapter.plot, G.copy(), options))

@@ -7,14 +7,13 @@ from __future__ import annotations
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, islice
 from typing import Any, TypeAlias
 
-from reference.records.errors import InputError
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
 from reference.records.numbers import Exact, exact, magnitude, ratio
 from reference.records.set_functions import SetFunction, restricted_terms
@@ -50,8 +49,7 @@ def shrink(G: Graph, still_fails: Callable[[Graph], bool], deadline: float = mat
 
     def accepted(draft: _Draft) -> bool:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
+            with quietly():
                 return still_fails(draft.graph())
         except InputError:
             return False
