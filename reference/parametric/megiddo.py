@@ -69,17 +69,30 @@ def parametric_search(
     """
     search = _Search(decide or algorithm, 1 if maximise else -1)
     accepted = algorithm(_Linear(0, search.sign, search))
-    if accepted and search.high is None:
-        raise InputError("the algorithm accepts every λ, so there is no optimum")
+    if (search.high if accepted else search.low) is None:
+        raise InputError(_without_threshold(bool(accepted), search.steps, maximise))
     if accepted:
         raise InputError(
             "the algorithm accepts a λ beyond the optimum: "
             "it disagrees with the decision procedure, or the optimum is not attained"
         )
-    if search.low is None:
-        raise InputError("the algorithm accepts no λ, so there is no optimum")
+    assert search.low is not None
     counts = {"comparisons": search.comparisons, "decisions": len(search.steps)}
     return ParametricOptimum(search.sign * search.low, Trace("megiddo", tuple(search.steps), counts))
+
+
+def _without_threshold(accepted: bool, steps: list[Interval], maximise: bool) -> str:
+    """What a run has shown whose interval stayed open: its answer holds beyond the last decision, and no more."""
+    seen = f"the algorithm accepts {'every' if accepted else 'no'} λ"
+    if not steps:
+        return f"{seen}, so there is no optimum"
+    side = "above" if accepted == maximise else "below"
+    sought, other = ("greatest", "least") if maximise else ("least", "greatest")
+    found = f"there is no {sought} one" if accepted else f"the search for the {sought} one has nowhere to begin"
+    return (
+        f"{seen} {side} {format_exact(steps[-1].parameter)}, so {found}; "
+        f"for the {other} λ that it accepts, pass maximise={not maximise}"
+    )
 
 
 class _Search:

@@ -50,3 +50,18 @@ def test_an_equality_test_is_a_comparison_too():
 def test_what_cannot_be_searched_is_refused(algorithm, message):
     with pytest.raises(InputError, match=message):
         parametric_search(algorithm)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "maximise", "seen"),
+    [
+        (lambda x: x >= 3, True, "every λ above 3"),
+        (lambda x: x <= 3, False, "every λ below 3"),
+        (lambda x: x > 2 and x >= 3, True, "no λ below 2"),
+        (lambda x: x < 4 and x <= 3, False, "no λ above 4"),
+    ],
+)
+def test_the_wrong_direction_is_named_with_what_was_seen(algorithm, maximise, seen):
+    with pytest.raises(InputError, match=f"accepts {seen}, .* pass maximise={not maximise}"):
+        parametric_search(algorithm, maximise=maximise)
+    assert parametric_search(algorithm, maximise=not maximise).value == 3
