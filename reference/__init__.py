@@ -8,10 +8,11 @@ from reference.matchings.matching_packing import matching_packing
 from reference.matchings.matching_step import matching_step
 from reference.matchings.matching_value import matching_packing_value
 from reference.matchings.uncrossing import uncross_tight_cuts
+from reference.parametric.dinkelbach import greatest_ratio
 from reference.parametric.megiddo import parametric_search
 from reference.records.errors import AttributeWarning, InputError, ParapackError
 from reference.records.numbers import format_exact
-from reference.records.parametric import Curve
+from reference.records.parametric import Curve, Step
 from reference.records.result import Result, Trace
 from reference.records.set_functions import SetFunction
 from reference.submodular.min_mean_cut import min_mean_cut
@@ -30,6 +31,7 @@ __all__ = [
     "ParapackError",
     "Result",
     "SetFunction",
+    "Step",
     "Trace",
     "balanced_flow",
     "balanced_flow_curve",
@@ -37,6 +39,7 @@ __all__ = [
     "balanced_submodular_flow",
     "balanced_tree_packing",
     "format_exact",
+    "greatest_ratio",
     "matching_packing",
     "matching_packing_value",
     "matching_step",

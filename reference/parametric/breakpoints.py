@@ -9,9 +9,9 @@ from reference.records.numbers import Exact, ratio
 from reference.records.parametric import Curve
 
 
-def breakpoints(tangent: Tangents, far: Exact) -> Curve:
-    """All breakpoints of h, with about two tangents for each. ``far`` is beyond every kink and wall."""
-    first = tangent(0)
+def breakpoints(tangent: Tangents, far: Exact, start: Exact = 0) -> Curve:
+    """All breakpoints of h from ``start`` on, at about two tangents each. ``far`` is beyond every kink and wall."""
+    first = tangent(start)
     if first.is_wall:
         return Curve((), None)
     end = far
@@ -29,7 +29,7 @@ def breakpoints(tangent: Tangents, far: Exact) -> Curve:
         else:
             pending.append(middle)
 
-    points: dict[Exact, Exact] = {0: first.at(0)}
+    points = {start: first.at(start)}
     for left, right in pairwise(lines):
         points[left.meets(right)] = left.at(left.meets(right))
     if end == far:

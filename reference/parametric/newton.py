@@ -23,22 +23,22 @@ class Minimum:
     proof: Mix
 
 
-def tangent_intersection(tangent: Tangents, observe: Observer = lambda *_: None) -> Minimum:
-    """Minimise h by intersecting the tangents at the two ends of a bracket (§3.3).
+def tangent_intersection(tangent: Tangents, observe: Observer = lambda *_: None, start: Exact = 0) -> Minimum:
+    """Minimise h from ``start`` on, by intersecting the tangents at the two ends of a bracket (§3.3).
 
     The printed right end need not lie beyond y* (erratum: §3.3, bracket). Here the line λ = 0, which is
     under h everywhere, stands in for the right tangent until a rising tangent or a wall is found.
     Every iteration but the last finds a new bound, so there are finitely many.
     """
-    left = tangent(0)
-    observe("start", 0, left)
+    left = tangent(start)
+    observe("start", start, left)
     if left.is_wall:
-        return Minimum(0, None, alone(left))
+        return Minimum(start, None, alone(left))
     if left.slope >= 0:
-        return Minimum(0, left.at(0), alone(left))
+        return Minimum(start, left.at(start), alone(left))
 
     right, wall = FLOOR, None
-    reached: Exact = 0
+    reached = start
     while True:
         role, limit = "bracket" if right is FLOOR else "intersection", right
         if wall is not None and left.meets(wall) < left.meets(right):
@@ -64,7 +64,7 @@ def root_finding(tangent: Tangents, least: Exact, start: Exact, observe: Observe
     """The root of h̄ = h − ``least`` nearest to ``start``, by the iteration of Lemmas 3.2–3.4.
 
     ``least`` is h(y*), not y* as printed (erratum: §3.3, h̄). The iteration needs that value in advance, so
-    it serves the analysis and is no way to find the optimum.
+    it serves the analysis and is no way to find the least spread.
     """
     y, role = start, "start"
     while True:

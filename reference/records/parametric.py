@@ -1,9 +1,10 @@
-"""Records of the search over y, which §3 and §4 share."""
+"""Records of the searches over a parameter."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from typing import Any
 
 from reference.records.errors import InputError
 from reference.records.graph import NodeSet
@@ -12,7 +13,7 @@ from reference.records.numbers import Exact, exact, format_exact, ratio
 
 @dataclass(frozen=True)
 class Step:
-    """One iteration of a search.
+    """One iteration of a search. ``verification.plot_curve`` draws a list of these, so your own search can use it.
 
     Attributes
     ----------
@@ -43,13 +44,29 @@ class Step:
 
 
 @dataclass(frozen=True)
+class RatioStep:
+    """The oracle's answer at λ = ``parameter``, whose ``value`` is a − λ·b."""
+
+    parameter: Exact
+    value: Exact
+    a: Exact
+    b: Exact
+    witness: Any = None
+
+    @property
+    def slope(self) -> Exact:
+        return -self.b
+
+
+@dataclass(frozen=True)
 class Curve:
-    """The convex, piecewise linear function h. Call it for h(y), which is ``None`` where no flow exists.
+    """The convex, piecewise linear function h. Call it for h(y), which is ``None`` where y is infeasible.
 
     Attributes
     ----------
     points
-        The breakpoints (y, h(y)), from y = 0 on; none if the instance is infeasible.
+        The breakpoints (y, h(y)), from left to right; none if the instance is infeasible. The first is at y = 0,
+        or further left if what is balanced can be negative.
     final_slope
         The slope beyond the last point; ``None`` if that point is on the wall.
     """
@@ -59,11 +76,14 @@ class Curve:
 
     @property
     def wall(self) -> Exact | None:
-        """The greatest y at which a flow exists, if there is a greatest."""
+        """The greatest feasible y, if there is a greatest."""
         return self.points[-1][0] if self.points and self.final_slope is None else None
 
     def __call__(self, y: object) -> Exact | None:
-        at = read_parameter(y)
+        at, start = exact(y, "y"), self.points[0][0] if self.points else 0
+        if at < start:
+            fault = "too small" if start else "negative"
+            raise InputError(f"y is {fault} ({format_exact(at)}): the curve starts at {format_exact(start)}")
         if not self.points:
             return None
         i = bisect_right(self.points, at, key=lambda point: point[0])
