@@ -5,17 +5,20 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import reference
 import verification
 from reference.parametric import methods
+from reference.parametric.bound import Bound
 from tests.support import ROOT
 from verification.claims import catalogue
 from verification.claims.catalogue import CLAIMS
 from verification.claims.chapters import t_joins, witnesses
 from verification.claims.claim import Claim, Scope, at_most
 from verification.claims.judging import judge
+from verification.claims.literal import flows
 from verification.conjectures.trial import Trial
 from verification.documents.latex import escaped
 from verification.formats.node_link import from_document
@@ -109,6 +112,32 @@ def test_lemma_3_2_fails_on_a_trace_that_is_only_consistent_with_itself(monkeypa
     monkeypatch.setattr(methods, "root_finding", faulty)
     claim, trial = CLAIMS["lemma-3.2"], Trial("balanced-flow", witnesses.slow_intersection())
     assert claim.printed.conjecture(claim.scope).failure(trial)
+
+
+def test_lemma_4_4_needs_an_integer_b():
+    claim = CLAIMS["lemma-4.4"]
+    document = judge(claim, 3).document()
+    whole, scaled = document["measured"][-1], document["gap"]["measured"][-1]
+    assert scaled["bound"] < scaled["count"] == whole["count"] < whole["bound"]
+    bounded = replace(claim.printed, count=lambda trial: 1)
+    assert not judge(replace(claim, printed=bounded), 3).as_recorded
+
+
+def test_the_stop_at_a_point_is_reached_only_if_ties_alternate():
+    lines = [Bound(1, 1, 4), Bound(1, -2, -2)]  # h(y) = max(4 − y, 2y − 2).
+    assert flows.tangent_intersection(lines, 0, 5, alternating=False) == (False, 2)
+    assert flows.tangent_intersection(lines, 0, 5, alternating=True) == (True, 2)
+    assert flows.tangent_intersection([*lines, Bound(1, 0, 2)], 0, 5, alternating=False) == (True, 2)
+
+
+def test_the_long_t_join_is_one_that_paths_and_a_matching_give():
+    (verdict,) = verification.judge_claims("algorithm-5-acyclic", count=3)
+    G, facts = nx.Graph(verdict.printed.counterexample), verdict.document()["evidence"]["facts"]
+    used = set()
+    for pair in facts["the pairs"]:
+        (path,) = nx.all_shortest_paths(G, *pair["nodes"])
+        used ^= set(map(frozenset, nx.utils.pairwise(path)))
+    assert len(used) == len(facts["U"]["edges"]) >= len(G) and "tested: " in repr(verdict)
 
 
 def test_a_hypothesis_that_nothing_meets_is_no_pass():

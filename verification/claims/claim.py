@@ -128,6 +128,19 @@ def some(trial: Trial, items: Sequence[Item] | None, most: int) -> Sequence[Item
 
 
 @dataclass(frozen=True)
+class Gap:
+    """A hypothesis that an asymptotic bound lacks, as the ``repair`` words it.
+
+    ``spoil`` takes it from an instance of ``many-steps``, on which the count then has to outgrow the bound.
+    ``family`` says what such instances are.
+    """
+
+    repair: str
+    family: str
+    spoil: Callable[[Trial], Trial]
+
+
+@dataclass(frozen=True)
 class Growth:
     """An asymptotic bound: what is counted on an instance, and the expression inside the O.
 
@@ -140,13 +153,15 @@ class Growth:
     bound_name: str
     bound: Callable[[Trial], float]
     built: Callable[[Random, int], Graph] | None = None
+    gap: Gap | None = None
 
 
 @dataclass(frozen=True)
 class Claim:
     """With a ``kind`` and a ``repair`` the verdict on record is "refuted as printed". ``witnesses`` are tried first.
 
-    A claim is the thesis's unless it is marked as ``ours``. Every repair is ours.
+    A claim is the thesis's unless it is marked as ``ours``. Every repair is ours. Where what is run is not just what
+    the wording says, ``tested`` tells the difference.
     """
 
     id: str
@@ -156,10 +171,15 @@ class Claim:
     repair: Statement | None = None
     witnesses: Callable[[], Iterable[Graph]] = tuple
     ours: bool = False
+    tested: str = ""
 
     def __post_init__(self) -> None:
-        if (self.kind is None) != (self.repair is None):
+        if (self.kind is None) != (self.repair is None and self.gap is None):
             raise ValueError(f"{self.id} needs both a kind and a repair, or neither")
+
+    @property
+    def gap(self) -> Gap | None:
+        return self.printed.gap if isinstance(self.printed, Growth) else None
 
     @property
     def wording(self) -> str:

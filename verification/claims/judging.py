@@ -130,19 +130,23 @@ def _deep_trial(problem: str, options: tuple[tuple[str, Any], ...], seed: int, s
 
 
 def _measure(claim: Claim, growth: Growth, seeds: range) -> Verdict:
-    scope, rows, origins = claim.scope, [], []
+    def row(trial: Trial) -> tuple[int, int, int, float]:
+        return trial.instance.n, trial.instance.m, growth.count(trial), round(growth.bound(trial), 1)
+
+    scope, rows, origins, outgrown = claim.scope, [], [], []
     for size in scope.sizes:
         trials = [("random", Trial(scope.problem, _instance(scope, s, size), scope.options)) for s in seeds]
         if many_steps.FAMILY in find_problem(scope.problem).families:
             trials.append((many_steps.FAMILY, _deep_trial(scope.problem, tuple(scope.options.items()), seeds[0], size)))
+            outgrown += [row(growth.gap.spoil(trials[-1][1]))] if growth.gap else []
         if growth.built:
             trials.append(("built for it", Trial(scope.problem, growth.built(Random(seeds[0]), size), scope.options)))
         trials += [("maximise", Trial(scope.problem, G, scope.options)) for G in claim.witnesses() if len(G) <= size]
         counts = [growth.count(trial) for _, trial in trials]
         family, trial = trials[max(range(len(trials)), key=lambda i: (counts[i], trials[i][1].instance.n))]
-        rows.append((trial.instance.n, trial.instance.m, max(counts), round(growth.bound(trial), 1)))
+        rows.append(row(trial))
         origins.append((family, max(counts[: len(seeds)])))
-    return Verdict(claim, measured=tuple(rows), origins=tuple(origins))
+    return Verdict(claim, measured=tuple(rows), origins=tuple(origins), outgrown=tuple(outgrown))
 
 
 def _smallest_failure(conjecture: Conjecture, graphs: list[Graph]) -> Finding:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from reference.records.errors import InputError
-from verification.claims.verdicts import Verdict, summary, version
+from verification.claims.verdicts import Verdict, against_bound, summary, version
 from verification.documents.blocks import Table
 from verification.documents.latex import as_latex_part
 from verification.problems.registry import find_problem
@@ -27,10 +27,10 @@ def as_latex_table(verdicts: Sequence[Verdict]) -> str:
 
 
 def _outcome(verdict: Verdict) -> str:
+    lines = verdict.findings()
     if verdict.measured:
-        counts = ", ".join(f"{count} against {bound:.0f} at n = {n}" for n, _, count, bound in verdict.measured)
-        return f"The most known, against the bound's expression: {counts}."
-    return " ".join(f"{line[0].upper()}{line[1:].rstrip('.')}." for line in verdict.findings())
+        lines.append(f"the most known, against the bound's expression: {against_bound(verdict.measured)}")
+    return " ".join(f"{line[0].upper()}{line[1:].rstrip('.')}." for line in lines)
 
 
 def save_counterexample(verdict: Verdict, path: Path) -> None:

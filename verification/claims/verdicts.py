@@ -37,6 +37,8 @@ class Verdict:
         For an asymptotic claim and each size, the instance with the greatest count: n, m, the count and the bound.
     origins
         For each of these, its family, and the greatest count among the random instances of that size.
+    outgrown
+        Where the bound lacks a hypothesis, the same four numbers for instances that do not meet it.
     evidence, repair_evidence
         What fails on the counterexample of each finding.
     seed, command
@@ -52,6 +54,7 @@ class Verdict:
     repair_evidence: Evidence | None = None
     seed: int = 0
     command: str = ""
+    outgrown: tuple[tuple[int, int, int, float], ...] = ()
 
     @property
     def name(self) -> str:
@@ -62,11 +65,13 @@ class Verdict:
     @property
     def kind(self) -> str | None:
         """``"error"``, ``"missing hypothesis"`` or ``"misprint"``, if the claim is refuted as on record."""
-        return self.claim.kind if self.name == "refuted as printed" else None
+        shares = [count / bound for _, _, count, bound in self.outgrown]
+        return self.claim.kind if self.name == "refuted as printed" or shares[:1] < shares[-1:] else None
 
     @property
     def as_recorded(self) -> bool:
-        return self.name == self.claim.recorded and (self.repaired is None or bool(self.repaired))
+        repaired = self.repaired is None or bool(self.repaired)
+        return (self.name, self.kind) == (self.claim.recorded, self.claim.kind) and repaired
 
     def _heading(self) -> str:
         on_record = self.claim.recorded + (", with a repair that holds" if self.claim.repair else "")
@@ -78,7 +83,10 @@ class Verdict:
 
     def findings(self) -> list[str]:
         """In words, what was found of the statement and of its repair."""
-        lines = _shown(self.printed, self.evidence, "")
+        lines = [f"tested: {self.claim.tested}"] if self.claim.tested else []
+        lines += _shown(self.printed, self.evidence, "")
+        if gap := self.claim.gap:
+            lines += [f"on {gap.family}: {against_bound(self.outgrown)}", f"our repair: {gap.repair}"]
         if self.claim.repair:
             lines.append(f"our repair: {self.claim.repair.wording}")
             lines += _shown(self.repaired, self.repair_evidence, "the repair ")
@@ -112,6 +120,7 @@ class Verdict:
         entry |= {"kind": self.kind} if self.kind else {}
         entry |= {"source": claim.source, "as_recorded": self.as_recorded}
         entry |= {"problem": claim.scope.problem, "options": dict(claim.scope.options)}
+        entry |= {"tested": claim.tested} if claim.tested else {}
         if self.printed is not None:
             entry |= _counts(self.printed, self.evidence)
         if claim.repair and self.repaired is not None:
@@ -121,7 +130,14 @@ class Verdict:
             keys, rows = ("n", "m", "count", "bound", "family", "random"), zip(self.measured, self.origins, strict=True)
             entry["bound"] = claim.printed.bound_name
             entry["measured"] = [dict(zip(keys, row + origin, strict=True)) for row, origin in rows]
+            if gap := claim.gap:
+                entry["gap"] = {"repair": gap.repair, "family": gap.family}
+                entry["gap"]["measured"] = [dict(zip(keys[:4], row, strict=True)) for row in self.outgrown]
         return entry | {"version": version(), "seed": self.seed, "command": self.command}
+
+
+def against_bound(rows: Sequence[tuple[int, int, int, float]]) -> str:
+    return ", ".join(f"{count} against {bound:.0f} at n = {n}" for n, _, count, bound in rows)
 
 
 def summary(verdicts: Sequence[Verdict], wrapped: bool = True) -> str:

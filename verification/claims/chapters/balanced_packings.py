@@ -145,10 +145,10 @@ CLAIMS = [
         "balanced-trees-count",
         TREES.but(sizes=(3, 6, 10)),
         at_most(
-            "The balanced packing has at most m + 1 trees.",
-            lambda t: [(len(t.result.primal.packing), t.instance.m + 1)] if t.result.primal else [],
+            "The balanced packing has at most m trees, or one if there is no edge.",
+            lambda t: [(len(t.result.primal.packing), max(t.instance.m, 1))] if t.result.primal else [],
             "their number",
-            "m + 1",
+            "max(m, 1)",
         ),
         ours=True,
     ),

@@ -107,6 +107,7 @@ CLAIMS = [
         "lemma-4.6",
         TINY.but(share=0.5),
         equal("The integer optimum is the least h_I(y) over the integers y.", _least_over_y, "it", "the least h_I"),
+        tested="The lemma is true by definition, so this only compares our solver with a search through all flows.",
     ),
     Claim(
         "theorem-4.4",

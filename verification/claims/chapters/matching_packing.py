@@ -71,6 +71,7 @@ def _usable_edges(trial: Trial) -> Iterator[Case]:
     return ((after, before - 1, {"iteration": i}) for i, (before, after) in enumerate(pairwise(usable), 1))
 
 
+_REPAIRED = "With the repairs of Algorithms 7, 8 and 9."
 _REST = "the value that is left", "λ − α_M"
 _LENGTHS = "its outcome", "α_M"
 _CROSSINGS = "k(Z) + 1", "|M ∩ δ(Z)|"
@@ -115,6 +116,7 @@ CLAIMS = [
             "their number",
             "m + 2n − 1",
         ),
+        tested=_REPAIRED,
     ),
     Claim(
         "algorithm-9-line-6",
@@ -147,5 +149,6 @@ CLAIMS = [
             "n⁴",
             lambda t: t.instance.n**4,
         ),
+        tested=_REPAIRED,
     ),
 ]

@@ -75,11 +75,12 @@ def _modularity(trial: Trial) -> Iterator[Case]:
 def _ratios(trial: Trial) -> Iterator[Case]:
     """Numbers that meet the hypothesis of Statement 6.2, made from the first capacities."""
     k1, k2, level, split, *_ = (u + 1 for u in (*trial.instance.capacity, 1, 2, 3, 4))
-    k3 = ratio(k1 + k2, 1 + split)
-    for share, loss in product((Fraction(1, d) for d in (1, 3, 1 + split, 100)), (Fraction(1), Fraction(9, 10))):
-        d3, d4 = (part * level * (k1 + k2) * loss for part in (share, 1 - share))
-        facts = {"d": (level * k1, level * k2, d3, d4), "k": (k1, k2, k3, k1 + k2 - k3)}
-        yield min(ratio(d3, k3), ratio(d4, k1 + k2 - k3)), level, facts
+    shares = 0, Fraction(1, 100), Fraction(1, 3), ratio(1, 1 + split), 1
+    for of_k, of_d, loss in product(shares, shares, (1, Fraction(9, 10))):
+        k3, k4 = (part * (k1 + k2) for part in (of_k, 1 - of_k))
+        d3, d4 = (part * level * (k1 + k2) * loss for part in (of_d, 1 - of_d))
+        facts = {"d": (level * k1, level * k2, d3, d4), "k": (k1, k2, k3, k4)}
+        yield min(ratio(d, k) for d, k in ((d3, k3), (d4, k4)) if k), level, facts
 
 
 def _pairs(trial: Trial, positive: bool = False) -> Iterator[tuple[DirectedCut, ...]]:
@@ -183,6 +184,7 @@ CLAIMS = [
             "its cost, or what it gives M up to 1,",
             "what that has to be",
         ),
+        tested="Z is the cut that gave the last α, and not the last minimum cut; see algorithm-7-last-cut.",
     ),
     Claim(
         "statement-6.1",
@@ -198,6 +200,7 @@ CLAIMS = [
             "the lesser of the two",
             "d₁/k₁",
         ),
+        tested="k₃ or k₄ may be 0, as in Lemma 6.4. Then the other ratio has to be the one.",
     ),
     Claim(
         "lemma-6.3",

@@ -9,14 +9,15 @@ from itertools import pairwise
 import reference
 from reference.flows.max_mean_cut import algorithm_1
 from reference.flows.network import Network
+from reference.parametric.bound import FLOOR, Bound
 from reference.records.graph import Graph
-from reference.records.numbers import Exact, magnitude, ratio
+from reference.records.numbers import Exact, ratio
 from reference.records.parametric import Curve
 from verification.claims.chapters import radzik, witnesses
 from verification.claims.chapters.balanced_flow import UNIT, one_arc
 from verification.claims.chapters.radzik import log_n
 from verification.claims.claim import Case, Claim, Growth, Scope, at_most, equal, per_trial
-from verification.claims.literal.flows import Intersection, intersections
+from verification.claims.literal.flows import Intersection, intersections, tangent_intersection
 from verification.conjectures.space import Bounds
 from verification.conjectures.trial import Trial
 from verification.enumeration.balanced_flow import half_planes
@@ -69,17 +70,19 @@ def _intersections(trial: Trial) -> list[Intersection]:
     return [] if trial.result.value in (left.at(0), right.at(end)) else list(intersections(tangent, left, right))
 
 
-def _last_slope(trial: Trial) -> Iterator[Case]:
-    """Of all cuts whose lines touch h there the flattest is taken, so that no rule for ties would do better."""
+def _literal_run(trial: Trial, alternating: bool) -> Iterator[Case]:
+    if _intersections(trial):
+        planes = list(half_planes(trial.instance))
+        lines = [FLOOR, *(Bound(*plane) for plane in planes if plane[0])]
+        stops, y = tangent_intersection(lines, 0, _far_end(trial), alternating)
+        facts = {"the bracket": (0, _far_end(trial)), "the last y": y}
+        yield least_at(planes, y) if stops else "an endless loop", least(planes), facts
+
+
+def _repaired_runs(trial: Trial) -> Iterator[Case]:
+    yield from _literal_run(trial, alternating=True)
     for last in _intersections(trial)[-1:]:
-        y, height = last.y, last.found.at(last.y)
-        planes = [(1, 0, 0), *half_planes(trial.instance)]
-        slope = min((ratio(-k, a) for a, k, b in planes if a and b - k * y == a * height), key=magnitude)
-        yield slope, 0, {"the last y": y, "the slopes at the bracket's ends": (last.left.slope, last.right.slope)}
-
-
-def _last_height(trial: Trial) -> Iterator[Case]:
-    return ((last.found.at(last.y), least(half_planes(trial.instance))) for last in _intersections(trial)[-1:])
+        yield last.found.at(last.y), least(half_planes(trial.instance)), {"stopped": "where h meets both tangents"}
 
 
 def _is_tangent(curve: Curve, y: Exact, slope: Exact) -> bool:
@@ -141,6 +144,7 @@ def _halvings(trial: Trial) -> int:
 
 
 _STEPS = "the number of intersections"
+_ENDS = "its outcome", "the minimum"
 
 CLAIMS = [
     Claim(
@@ -165,17 +169,15 @@ CLAIMS = [
         "section-3.3-stop",
         UNIFORM.but(families=("kink", "parallel")),
         equal(
-            "Tangent intersection comes to a tangent of slope 0, which is where it stops.",
-            _last_slope,
-            "the slope of the flattest cut at the y that it returns to for ever",
-            "",
+            "Tangent intersection stops at the minimum, with a level tangent or with y₁ = y₂, however ties are broken.",
+            lambda t: _literal_run(t, alternating=False),
+            *_ENDS,
         ),
-        "error",
+        "missing hypothesis",
         equal(
-            "If it also stops where h meets both tangents, it ends at the minimum.",
-            _last_height,
-            "the last height",
-            "the minimum",
+            "It does if a kink that comes twice gets a tangent of each sign, or if it also stops where h meets both.",
+            _repaired_runs,
+            *_ENDS,
         ),
         lambda: [witnesses.kink()],
     ),
@@ -269,5 +271,6 @@ CLAIMS = [
             lambda t: t.instance.n * t.instance.m * log_n(t) ** 3,
         ),
         witnesses=lambda: [witnesses.many_cuts()],
+        tested="With the repaired bracket and stopping rule.",
     ),
 ]

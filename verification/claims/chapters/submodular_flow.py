@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import log2
 
+import lp_models
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import bits
 from verification.claims.chapters import radzik
 from verification.claims.chapters.radzik import log_n
-from verification.claims.claim import Case, Claim, Growth, Scope, at_most, equal, mean
+from verification.claims.claim import Case, Claim, Gap, Growth, Scope, at_most, equal, mean, per_trial
 from verification.claims.literal import flows as literal
 from verification.conjectures.space import Bounds
 from verification.conjectures.trial import Trial
@@ -38,26 +39,32 @@ def _least_mean(trial: Trial) -> Exact | str:
     return "infeasible" if spread is None else -spread
 
 
-def _our_mean(trial: Trial) -> Iterator[Case]:
-    yield "infeasible" if trial.result.value is None else trial.result.value, _least_mean(trial)
-
-
-def _printed_means(trial: Trial) -> Iterator[Case]:
-    for smallest in (True, False):
-        answer, last, Z = literal.algorithm_2(trial.instance, smallest)
-        yield (
-            answer,
-            _least_mean(trial),
-            {"the last λ": last, "its minimiser Z": Z.side, "b(Z)": Z.total, "δ(Z)": Z.size},
-        )
+def _literal_run(trial: Trial, misprint: bool) -> Iterator[Case]:
+    outcome, last, Z, _ = literal.algorithm_2(trial.instance, misprint=misprint, lucky=True)
+    yield outcome, _least_mean(trial), {"the last λ": last, "its minimiser Z": Z.side, "b(Z)": Z.total, "δ(Z)": Z.size}
 
 
 def _returned_set(trial: Trial, repaired: bool) -> Iterator[Case]:
     if (least := trial.result.value) and trial.result.primal:
-        sets = literal.submodular_sets(trial.instance)
-        last = min(sets.values(), key=lambda Z: Z.total - least * Z.size)
-        Z = sets[trial.instance.numbered(trial.result.primal.side)] if repaired else last
-        yield mean(Z.total, Z.size), least, {"Z": Z.side, "b(Z)": Z.total, "δ(Z)": Z.size}
+        outcome, _, Z, _ = literal.algorithm_2(trial.instance, misprint=False, lucky=False)
+        if repaired:
+            outcome, Z = (
+                least,
+                literal.submodular_sets(trial.instance)[trial.instance.numbered(trial.result.primal.side)],
+            )
+        facts = {"Z": Z.side, "b(Z)": Z.total, "δ(Z)": Z.size, "the answer": outcome}
+        yield mean(Z.total, Z.size), least, facts
+
+
+def _updates(trial: Trial) -> Iterator[Case]:
+    for lucky in (True, False):
+        yield literal.algorithm_2(trial.instance, misprint=False, lucky=lucky).updates, trial.instance.m
+
+
+def _program_and_families(trial: Trial) -> Iterator[Case]:
+    """The LP has a row for each node set, and knows of no family."""
+    optimum = lp_models.min_mean_cut(trial.graph, y=trial.instance.y, intersecting=True, solver="highs").value
+    yield "infeasible" if optimum is None else optimum, _least_mean(trial)
 
 
 def _height(trial: Trial, repaired: bool) -> Iterator[Case]:
@@ -78,7 +85,7 @@ def _log_b(trial: Trial) -> float:
     """Of the largest |b| among the sets of the trace and the single nodes, which is at most max |b|."""
     G = trial.instance
     sets = [*(bits(G.numbered(step.side)) for step in trial.solve("root-finding").trace), *(1 << v for v in range(G.n))]
-    return log2(max(2, *(abs(G.b(X)) for X in sets)))
+    return log2(max(1, *(abs(G.b(X)) for X in sets)))
 
 
 def constraints(trial: Trial, flow: Sequence[Exact]) -> Iterator[Case]:
@@ -104,6 +111,18 @@ def _deep() -> list[Graph]:
     return [find_problem(WHOLE.problem).seeded(0, 14, many_steps.FAMILY)]
 
 
+@per_trial
+def _within_one(trial: Trial) -> Trial:
+    """For a modular b."""
+    G = trial.instance
+    demands = [G.b(1 << v) for v in range(G.n)]
+    greatest = sum(x for x in demands if x > 0)
+    return trial.on(modular_network([ratio(x, greatest) for x in demands], zip(G.tails, G.heads, strict=True)))
+
+
+#: The proof of Lemma 4.4 ends by taking two values of b to differ by at least 1. A change of unit changes no count.
+_INTEGER_B = Gap("It holds if b is integer-valued, as in the table.", "many-steps, scaled to max b = 1", _within_one)
+_LINE_7 = "With b_i in line 7; see algorithm-2."
 _ANSWERS = "its outcome", "the least mean"
 _MEANS = "the mean of Z", "the least mean"
 
@@ -112,15 +131,18 @@ CLAIMS = [
         "algorithm-2",
         MEAN_CUT,
         equal(
-            "Algorithm 2 ends with the least mean, or rightly says infeasible, however ties are broken.",
-            _printed_means,
+            "Algorithm 2 ends with the least mean, or rightly says infeasible.",
+            lambda t: _literal_run(t, misprint=True),
             *_ANSWERS,
         ),
-        "error",
+        "misprint",
         equal(
-            "It does if it tests b_i(Z_i) < 0, and says infeasible only if δ(Z_i) = 0 as well.", _our_mean, *_ANSWERS
+            "It does if line 7 tests b_i(Z_i) < 0, as the text below the algorithm has it.",
+            lambda t: _literal_run(t, misprint=False),
+            *_ANSWERS,
         ),
         _one_arc,
+        tested="Ties go to the set that the most arcs leave. For other ties, see algorithm-2-last-cut.",
     ),
     Claim(
         "algorithm-2-last-cut",
@@ -131,18 +153,19 @@ CLAIMS = [
             *_MEANS,
         ),
         "error",
-        equal("The set that gave the last λ has it.", lambda t: _returned_set(t, True), *_MEANS),
+        equal(
+            "The set that gave the last λ has it. Lines 12–13 apply only to a set with b_i(Z) < 0.",
+            lambda t: _returned_set(t, True),
+            *_MEANS,
+        ),
+        tested=_LINE_7,
     ),
     Claim(
         "algorithm-2-iterations",
         MEAN_CUT,
-        at_most(
-            "Algorithm 2 updates λ at most |E| times.",
-            lambda t: [(len(t.result.trace) - 1, t.instance.m)],
-            "the number of updates",
-            "|E|",
-        ),
-        witnesses=lambda: [find_problem(MEAN_CUT.problem).seeded(0, 14, many_steps.FAMILY)],
+        at_most("Algorithm 2 updates λ at most |E| times.", _updates, "the number of updates", "|E|"),
+        witnesses=lambda: [find_problem(MEAN_CUT.problem).seeded(0, 9, many_steps.FAMILY)],
+        tested=_LINE_7,
     ),
     Claim(
         "section-4.3-sign",
@@ -178,7 +201,9 @@ CLAIMS = [
             radzik.longest_steep_run(_runs),
             "log n + log b",
             lambda t: log_n(t) + _log_b(t),
+            gap=_INTEGER_B,
         ),
+        "missing hypothesis",
     ),
     Claim(
         "theorem-4.1",
@@ -188,7 +213,9 @@ CLAIMS = [
             radzik.all_steps(_runs),
             "log n · (log n + log b)",
             lambda t: log_n(t) * (log_n(t) + _log_b(t)),
+            gap=_INTEGER_B,
         ),
+        "missing hypothesis",
     ),
     Claim(
         "theorem-4.2",
@@ -214,6 +241,7 @@ CLAIMS = [
             "m³",
             lambda t: t.instance.m**3,
         ),
+        tested="With the repaired bracket and stopping rule of §3.3.",
     ),
     Claim(
         "section-4-flow",
@@ -231,7 +259,7 @@ CLAIMS = [
         INTERSECTING,
         equal(
             "For an intersecting b, the optimum of (24)–(27) is the least mean of a family of disjoint sets.",
-            _our_mean,
+            _program_and_families,
             "the optimum",
             "the least mean",
         ),

@@ -32,6 +32,11 @@ def _iterations(trial: Trial) -> Iterator[Case]:
     return ((len(trial.solve(method).trace), _bound(trial), {"method": method}) for method in ("barahona", "guided"))
 
 
+def _first_joins(trial: Trial) -> Iterator[Case]:
+    for pairs, U in literal.textbook_joins(trial.instance):
+        yield len(U), trial.instance.n - 1, {"the pairs": pairs, "U": Edges(U)}
+
+
 def _limiting_cuts(trial: Trial, repaired: bool) -> Iterator[Case]:
     G = trial.instance
     for U in joins(trial):
@@ -45,6 +50,7 @@ def _newton_steps(trial: Trial) -> Iterator[Case]:
     return ((len(reference.t_join_step(trial.graph, None, U).trace), len(U), {"U": Edges(U)}) for U in joins(trial))
 
 
+_REPAIRED = "With the repairs of Algorithms 4, 5 and 6."
 _CROSSINGS = "", "|U ∩ δ(S)|"
 
 CLAIMS = [
@@ -59,18 +65,20 @@ CLAIMS = [
             "λ(G)",
         ),
         witnesses=lambda: [unit_graph([1, 2, 3, 4], [(0, 2), (1, 3), (0, 1), (2, 3), (3, 4), (0, 4)])],
+        tested="With the repaired Algorithm 4, and a cheapest T-join of the fewest edges.",
     ),
     Claim(
         "algorithm-5-iterations",
         ALL,
         at_most("Algorithm 5 takes at most m + 2n − 1 iterations.", _iterations, "their number", "m + 2n − 1"),
+        tested=_REPAIRED,
     ),
     Claim(
         "algorithm-5-acyclic",
         RUNS,
         at_most(
-            "A T-join U of line 2 has at most n − 1 edges. While the family is empty, that is any T-join.",
-            lambda t: ((len(U), t.instance.n - 1, {"U": Edges(U)}) for U in joins(t)),
+            "The T-join U of line 2, from shortest paths and a cheapest matching, has at most n − 1 edges.",
+            _first_joins,
             "|U|",
             "n − 1",
         ),
@@ -81,7 +89,8 @@ CLAIMS = [
             "|U|",
             "n − 1",
         ),
-        lambda: [unit_graph([2, 3], [(0, 3), (0, 2), (1, 2), (2, 3), (1, 3)])],
+        lambda: [unit_graph(range(6), [(0, 1), (1, 2), (2, 0), (0, 3), (1, 4), (2, 5)])],
+        tested="In the first iteration all costs are 0, so any pairing is a cheapest. Each path has the fewest edges.",
     ),
     Claim(
         "algorithm-5-time",
@@ -92,6 +101,7 @@ CLAIMS = [
             "n³",
             lambda t: t.instance.n**3,
         ),
+        tested=_REPAIRED,
     ),
     Claim(
         "algorithm-6-last-cut",

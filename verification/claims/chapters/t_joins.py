@@ -87,10 +87,11 @@ def _padberg_rao(trial: Trial) -> Iterator[Case]:
         yield 1, int(S in best) if G.is_odd(S) else sum(A <= S or not A & S for A in best), {"S": S}
 
 
-def _printed_algorithm_3(trial: Trial) -> Iterator[Case]:
-    first = trial.solve("contraction").trace[0]
-    facts = {"its first cut S": trial.instance.numbered(first.side)}
-    yield first.value if first.odd else "nothing", enumeration.min_t_cut(trial.instance), facts
+def _returned_capacity(trial: Trial, misprint: bool) -> Iterator[Case]:
+    G = trial.instance
+    S, computed = literal.algorithm_3(G, misprint)
+    facts = {"the cut of each call": computed, "their capacities": [_capacity(G, side) for side in computed]}
+    yield "nothing" if S is None else _capacity(G, S), enumeration.min_t_cut(G), facts
 
 
 def _stuck_joins(trial: Trial) -> Iterator[Case]:
@@ -157,6 +158,7 @@ CLAIMS = [
             "the LP's optimum",
             "the best single one",
         ),
+        tested="Only this consequence of the theorem.",
     ),
     Claim(
         "lemma-5.1",
@@ -172,15 +174,15 @@ CLAIMS = [
         "algorithm-3",
         SMALL.but(problem="min-t-cut"),
         equal(
-            "Algorithm 3 returns a minimum T-cut, although it has no line that returns if its first cut is even.",
-            _printed_algorithm_3,
+            "Algorithm 3 returns a minimum T-cut.",
+            lambda t: _returned_capacity(t, misprint=True),
             "what it returns",
             "the minimum",
         ),
         "misprint",
         equal(
             "It does if it returns the lesser result of the recursion.",
-            lambda t: [(t.solve("contraction").value, enumeration.min_t_cut(t.instance))],
+            lambda t: _returned_capacity(t, misprint=False),
             "what it returns",
             "the minimum",
         ),

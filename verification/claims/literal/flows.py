@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
 from lp_models.flows.arcs import reciprocal_weights
 from lp_models.flows.max_mean_cut import shifted_demands
 from reference.parametric.bound import Bound, Tangents
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 from reference.records.oracle import bits
 from verification.enumeration.subsets import subsets
 
@@ -59,12 +59,36 @@ class Intersection(NamedTuple):
 
 
 def intersections(tangent: Tangents, left: Bound, right: Bound) -> Iterator[Intersection]:
-    """The iterations of §3.3 up to a level tangent, or else up to the first that would repeat for ever."""
+    """The iterations of §3.3 up to a level tangent, or else up to the first at the minimum."""
     while True:
         yield (step := Intersection(left, right, y := left.meets(right), tangent(y)))
         if step.found.slope == 0 or step.is_stuck:
             return
         left, right = (step.found, right) if step.found.slope < 0 else (left, step.found)
+
+
+def tangent_intersection(lines: Sequence[Bound], y1: Exact, y2: Exact, alternating: bool) -> tuple[bool, Exact]:
+    """Whether §3.3 stops, and the y at which it does or to which it returns for ever. h is the greatest of the lines.
+
+    Of several that touch h the flattest is its tangent. If ties are ``alternating``, a y that comes a second time gets
+    the line that slopes the other way.
+    """
+
+    def touching(y: Exact) -> list[Bound]:
+        height = max(line.at(y) for line in lines)
+        return sorted((line for line in lines if line.at(y) == height), key=lambda line: magnitude(line.slope))
+
+    left, right = touching(y1)[0], touching(y2)[0]
+    while y1 != y2:
+        found = touching(y := left.meets(right))[0]
+        if alternating and y in (y1, y2):
+            found = left if y == y2 else right
+        if found.slope == 0:
+            return True, y
+        if (y, found) in ((y1, left), (y2, right)):
+            return False, y
+        (y1, left), (y2, right) = ((y, found), (y2, right)) if found.slope < 0 else ((y1, left), (y, found))
+    return True, y1
 
 
 def submodular_sets(G: Any) -> dict[frozenset[int], MeanSet]:
@@ -77,17 +101,26 @@ def submodular_sets(G: Any) -> dict[frozenset[int], MeanSet]:
     return sets
 
 
-def algorithm_2(G: Any, smallest: bool) -> tuple[Exact | str, Exact, MeanSet]:
-    """The answer, with the last λ and set. Ties go to the smallest set or to the largest."""
-    sets = list(submodular_sets(G).values())[:: 1 if smallest else -1]
+class MeanRun(NamedTuple):
+    """The answer or what keeps Algorithm 2 from one, with its last λ and set, and how often it changed λ."""
+
+    outcome: Exact | str
+    mean: Exact
+    last: MeanSet
+    updates: int
+
+
+def algorithm_2(G: Any, *, misprint: bool, lucky: bool) -> MeanRun:
+    """With the ``misprint`` line 7 tests b, and else b_i. If ``lucky``, ties go to the greatest δ, else the least."""
+    sets = sorted(submodular_sets(G).values(), key=lambda Z: Z.size, reverse=lucky)
     mean: Exact = 0
-    for i in count(1):
+    for updates in count():
         Z = min(sets, key=lambda Z: Z.total - mean * Z.size)
-        if not Z.size and (i > 1 or Z.total < 0):  # Lines 3–6 and 12–13.
-            return "infeasible", mean, Z
-        if Z.total >= 0:  # Line 7.
+        if not Z.size and (updates or Z.total < 0):  # Lines 3–6 and 12–13.
+            return MeanRun("infeasible", mean, Z, updates)
+        if Z.total >= (0 if misprint else mean * Z.size):  # Line 7.
             break
         if ratio(Z.total, Z.size) == mean:
-            return "an endless loop", mean, Z
+            return MeanRun("an endless loop", mean, Z, updates)
         mean = ratio(Z.total, Z.size)
-    return mean, mean, Z
+    return MeanRun(mean, mean, Z, updates)

@@ -1,16 +1,20 @@
-"""Algorithms 4, 5 and 6."""
+"""Algorithms 3 to 6."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import islice, pairwise
+
+import networkx as nx
 
 from reference.records.instances import PackingInstance, reduced
 from reference.records.numbers import Exact
 from reference.t_joins import uncrossing
 from reference.t_joins.guidance import any_join
 from verification.enumeration import t_joins as enumeration
+from verification.enumeration.subsets import subsets
 
 Side = frozenset[int]
 
@@ -26,6 +30,45 @@ def minimum_cuts(G: PackingInstance) -> list[Side]:
 def less(G: PackingInstance, edges: Sequence[int] | frozenset[int], alpha: Exact) -> PackingInstance:
     """G − αU."""
     return replace(G, capacity=tuple(reduced(G.capacity, edges, alpha)))
+
+
+def algorithm_3(G: PackingInstance, misprint: bool) -> tuple[Side | None, list[Side]]:
+    """What the outermost call returns, and every cut that a call computes. As misprinted, results are dropped."""
+    computed: list[Side] = []
+
+    def capacity(side: Side) -> Exact:
+        return sum(G.capacity[e] for e in G.boundary(side))
+
+    def search(nodes: list[Side]) -> Side | None:
+        """A node is the set of those that were contracted into it. It is a terminal if it holds an odd number."""
+        T = {i for i, node in enumerate(nodes) if G.is_odd(node)}
+        sides = (chosen for chosen in subsets(range(len(nodes))) if T & chosen and T - chosen)
+        computed.append(S := min((Side().union(*(nodes[i] for i in chosen)) for chosen in sides), key=capacity))
+        if G.is_odd(S):
+            return S
+        results = [search([part, *(v for v in nodes if not v <= part)]) for part in (S, Side(range(G.n)) - S)]
+        return None if misprint else min(filter(None, results), key=capacity)
+
+    return search([Side([v]) for v in range(G.n)]), computed
+
+
+def textbook_joins(G: PackingInstance) -> Iterator[tuple[list[Side], frozenset[int]]]:
+    """What line 2 of Algorithm 5 can give while every cost is 0: each pairing of T, and the sum of its paths.
+
+    Only the choice of the pairing is left to a tie. Each path is the only one with the fewest edges.
+    """
+    H = nx.empty_graph(G.n)
+    H.add_edges_from((G.tails[e], G.heads[e], {"position": e}) for e in range(G.m) if G.capacity[e])
+
+    def pairings(T: list[int]) -> Iterator[tuple[list[Side], frozenset[int]]]:
+        if not T:
+            yield [], frozenset()
+        for v in (v for v in T[1:] if nx.has_path(H, T[0], v)):
+            path, *others = islice(nx.all_shortest_paths(H, T[0], v), 2)
+            for pairs, U in () if others else pairings([w for w in T[1:] if w != v]):
+                yield [Side([T[0], v]), *pairs], U ^ {H.edges[ends]["position"] for ends in pairwise(path)}
+
+    return pairings(sorted(G.terminals))
 
 
 def algorithm_4(G: PackingInstance, A: Side, S: Side, U: Sequence[int]) -> Side:
