@@ -66,6 +66,11 @@ class NodeSets:
         for X in {0, 2**n - 1, *(1 << v for v in range(n)), *(2**n - 1 - (1 << v) for v in range(n))}:
             add(_key(X))
 
+        def checked(key: Key) -> None:
+            if key[0] != "set":
+                raise ValueError(f"{key} is no node set")
+            add(key)
+
         def find(point: Point, ray: bool) -> list[Key]:
             if ray:  # Never arises: each of these primals is bounded, and each dual feasible, from the start.
                 raise SolverError(f"{lp.equation} has a ray")
@@ -98,7 +103,7 @@ class NodeSets:
             moved = self._rounded(found.flow) if whole else found.flow
             return support({**point, **{("x", e): ratio(x - shift[e]) for e, x in enumerate(moved)}})
 
-        return Family(add, find, relocate)
+        return Family(checked, find, relocate)
 
     def _within(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> Covered | list[Bits]:
         """The programs of one instance mostly end at the same bounds, so earlier flows are tried first."""
