@@ -37,6 +37,12 @@ class Problem(ABC):
     directed: ClassVar[bool]
     #: The keyword arguments that it takes.
     options: ClassVar[tuple[str, ...]]
+    #: What it reads beyond its options: the edge and node attributes that hold numbers, none of them negative; the
+    #: graph attributes that name one node each, such as a root; and whether the node attribute ``bipartite`` counts.
+    edge_numbers: tuple[str, ...] = ()
+    node_numbers: tuple[str, ...] = ()
+    named_nodes: tuple[str, ...] = ()
+    sided: bool = False
     #: The first is the default.
     methods: ClassVar[tuple[str, ...]]
     families: ClassVar[tuple[str, ...]]

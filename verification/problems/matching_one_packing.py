@@ -19,6 +19,7 @@ from verification.problems.packings import MatchingProblem
 class MatchingOnePacking(OnePackingProblem, MatchingProblem):
     name = "matching-1-packing"
     options = ("capacity", "cost")
+    sided = True
     families = FAMILIES
     matchings = True
 

@@ -33,6 +33,7 @@ LP_METHODS = ("cut-lp", "columns")
 class MatchingPacking(MatchingProblem):
     name = "matching-packing"
     options = ("capacity",)
+    sided = True
     methods = (*METHODS, *LP_METHODS)
     families = FAMILIES
     primal_type, dual_type = Packing, Prices

@@ -30,6 +30,7 @@ from verification.problems.packings import MatchingProblem
 class MatchingPackingValue(MatchingProblem):
     name = "matching-packing-value"
     options = ("capacity",)
+    sided = True
     methods = (*METHODS, *LP_METHODS)
     families = FAMILIES
     primal_type, dual_type = EdgeVector, Prices

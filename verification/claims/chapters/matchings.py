@@ -75,8 +75,8 @@ def _modularity(trial: Trial) -> Iterator[Case]:
 def _ratios(trial: Trial) -> Iterator[Case]:
     """Numbers that meet the hypothesis of Statement 6.2, made from the first capacities."""
     k1, k2, level, split, *_ = (u + 1 for u in (*trial.instance.capacity, 1, 2, 3, 4))
-    shares = 0, Fraction(1, 100), Fraction(1, 3), ratio(1, 1 + split), 1
-    for of_k, of_d, loss in product(shares, shares, (1, Fraction(9, 10))):
+    shares = [ratio(*pair) for pair in ((0, 1), (1, 100), (1, 3), (1, 1 + split), (1, 1))]
+    for of_k, of_d, loss in product(shares, shares, (Fraction(1), Fraction(9, 10))):
         k3, k4 = (part * (k1 + k2) for part in (of_k, 1 - of_k))
         d3, d4 = (part * level * (k1 + k2) * loss for part in (of_d, 1 - of_d))
         facts = {"d": (level * k1, level * k2, d3, d4), "k": (k1, k2, k3, k4)}
