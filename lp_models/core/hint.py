@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver, Status
+from lp_models.core.program import Status
+from lp_models.core.solvers import FloatAnswer, FloatProgram, Solver
 from lp_models.core.standard_form import Rational, StandardForm
 
 # These numbers only steer the search; no verdict depends on them. CBC prints 8 digits, and on degenerate
@@ -33,7 +34,7 @@ class Hint:
     If ``status`` is ``"infeasible"``, the points belong to the LP that minimises the total violation.
     """
 
-    status: str
+    status: Status
     x: list[Rational]
     multipliers: list[Rational]
     guesses: Callable[[], Iterable[Guess]]

@@ -16,6 +16,7 @@ Key: TypeAlias = tuple[Any, ...]
 #: A value for each key; absent ones are 0.
 Point: TypeAlias = Mapping[Key, Exact]
 Sense: TypeAlias = Literal["<=", "=", ">="]
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 Terms: TypeAlias = Point | Iterable[tuple[Key, Exact]]
 Index = TypeVar("Index")
 
@@ -38,13 +39,25 @@ class Row:
         slack = self.slack(point, ray)
         return magnitude(slack) if self.sense == "=" else slack if self.sense == "<=" else -slack
 
+    def allows(self, multiplier: Exact | float) -> bool:
+        """Whether this has the sign of the row's multipliers, which belong to a minimisation."""
+        return not multiplier or self.sense in ("=", ">=" if multiplier > 0 else "<=")
+
 
 @dataclass(frozen=True)
 class Variable:
-    """``equation`` is the one that makes it non-negative, and ``None`` if it is free."""
+    """``equation`` is the one that makes it non-negative (non-positive, for ``sign`` −1); ``None`` if it is free."""
 
     cost: Exact
     equation: str | None
+    sign: int = 1
+
+    def allows(self, value: Exact | float) -> bool:
+        return self.equation is None or (value >= 0 if self.sign > 0 else value <= 0)
+
+    def gain(self, reduced_cost: Exact) -> Exact:
+        """Positive if, and by as much as, a minimisation gains by moving the variable away from 0."""
+        return magnitude(reduced_cost) if self.equation is None else -self.sign * reduced_cost
 
 
 @dataclass(frozen=True)
@@ -76,6 +89,8 @@ class Family:
     slow
         Its members are dense and many are needed, so they are scouted for sooner, and handed from a program to
         its dual.
+    exact
+        ``find`` never gets a solver's rough points, but only those that meet the listed part exactly.
     """
 
     add: Callable[[Key], object]
@@ -83,11 +98,12 @@ class Family:
     relocate: Callable[[Point], Point | list[Key]] | None = None
     spare: Callable[[], Point | Ray | None] = lambda: None
     slow: bool = False
+    exact: bool = False
 
 
 @dataclass
 class LinearProgram:
-    """One LP, stated exactly. Variables are free or non-negative; every other limit is a labelled row."""
+    """One LP, stated exactly. Variables are free or have a sign; every other limit is a labelled row."""
 
     direction: Literal["min", "max"]
     equation: str
@@ -95,8 +111,8 @@ class LinearProgram:
     rows: dict[Key, Row] = field(default_factory=dict)
     more_rows: Family | None = None
     more_columns: Family | None = None
-    #: Every variable is an integer. Only ``solve_integer`` heeds this; ``solve`` takes the relaxation.
-    integer: bool = False
+    #: The variables that are integers. Only branch and bound heeds this; ``solve`` takes the relaxation.
+    integer: set[Key] = field(default_factory=set)
 
     def variable(self, key: Key, cost: Exact = 0, *, nonnegative: str | None, column: Terms = ()) -> None:
         """Add a variable, and its coefficients in rows that exist already."""
@@ -114,6 +130,11 @@ class LinearProgram:
         return 1 if self.direction == "min" else -1
 
     @property
+    def terms(self) -> int:
+        """How many coefficients are listed."""
+        return sum(len(row.terms) for row in self.rows.values())
+
+    @property
     def equations(self) -> set[str]:
         """The labels of the objective, the listed rows and the sign conditions."""
         signs = {variable.equation for variable in self.variables.values() if variable.equation}
@@ -123,7 +144,7 @@ class LinearProgram:
         """Whether the two differ in their labels alone."""
 
         def unlabelled(lp: LinearProgram) -> tuple[object, ...]:
-            variables = {key: (variable.cost, variable.equation is None) for key, variable in lp.variables.items()}
+            variables = {key: (x.cost, x.equation is None, x.sign) for key, x in lp.variables.items()}
             rows = {key: (row.terms, row.sense, row.rhs) for key, row in lp.rows.items()}
             return lp.direction, lp.integer, lp.more_rows, lp.more_columns, variables, rows
 
@@ -131,6 +152,15 @@ class LinearProgram:
 
     def objective(self, point: Point) -> Exact:
         return from_gmp(sum(self.variables[key].cost * x for key, x in in_gmp(point).items()))
+
+    def bound(self, multipliers: Point) -> Exact:
+        """The right sides under these multipliers: what they prove of the minimised objective."""
+        return from_gmp(sum(self.rows[key].rhs * weight for key, weight in in_gmp(multipliers).items()))
+
+    def listed_part(self) -> LinearProgram:
+        """A copy without the families, which belong to this program alone."""
+        rows = {key: Row(row.equation, dict(row.terms), row.sense, row.rhs) for key, row in self.rows.items()}
+        return LinearProgram(self.direction, self.equation, dict(self.variables), rows, integer=set(self.integer))
 
     def list_columns(self, keys: Iterable[Key]) -> None:
         """Make sure that these variables are listed; ``ValueError`` if one does not belong to the LP."""
@@ -145,9 +175,9 @@ class LinearProgram:
         point = support(point)
         self.list_columns(point)
         for key, x in point.items():
-            if x < 0 and (equation := self.variables[key].equation):
-                yield f"{equation}: {label(key)} = {brief(x)} is negative"
-            if self.integer and x.denominator != 1:
+            if not (variable := self.variables[key]).allows(x):
+                yield f"{variable.equation}: {label(key)} = {brief(x)} is {'negative' if x < 0 else 'positive'}"
+            if key in self.integer and x.denominator != 1:
                 yield f"{self.equation}: {label(key)} = {brief(x)} is not an integer"
         yield from self._broken(point, ray, list(self.rows))
         if self.more_rows:
@@ -173,8 +203,10 @@ def in_gmp(point: Point) -> dict[Key, Any]:
 
 
 def label(key: Key) -> str:
-    """A key as text: ``x[3]``."""
-    return f"{key[0]}[{', '.join(map(brief, key[1:]))}]" if key[1:] else str(key[0])
+    """A key as text: ``x[3]``. One of a user's model can be any hashable thing."""
+    if not (isinstance(key, tuple) and key and isinstance(key[0], str)):
+        return brief(key)
+    return f"{key[0]}[{', '.join(map(brief, key[1:]))}]" if key[1:] else key[0]
 
 
 def _collected(terms: Terms) -> dict[Key, Exact]:

@@ -13,8 +13,9 @@ from typing import TypeAlias
 from lp_models.core.dense_basis import DenseBasis
 from lp_models.core.elimination import Elimination, FillInError, dot, subtract
 from lp_models.core.hint import Hint
+from lp_models.core.program import Status
 from lp_models.core.refinement import FAR, refined
-from lp_models.core.solvers import Status, require_time
+from lp_models.core.solvers import require_time
 from lp_models.core.standard_form import Rational, Sparse, StandardForm
 
 # Columns 0, …, n − 1 are the variables, and column n + i is the slack of row i. A basis is kept as the

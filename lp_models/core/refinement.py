@@ -38,7 +38,6 @@ def refined(form: StandardForm, deadline: float, values: Sparse, error: Rational
         [form.rows[i] for i in near],
         [mpq(form.rhs[i] - dot(form.rows[i], large)) for i in near],
         [form.equal[i] for i in near],
-        [form.flip[i] for i in near],
     )
     try:
         hint, basic = ask(magnified, Solver("highs"), deadline), {j for j in large if j < n}

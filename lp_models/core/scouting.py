@@ -13,11 +13,19 @@ from math import inf, isclose
 
 import numpy as np
 
-from lp_models.core.program import Key, LinearProgram, Point, in_gmp
+from lp_models.core.hint import Guess, Hint
+from lp_models.core.program import Family, Key, LinearProgram, Point, in_gmp
+from lp_models.core.proof import Outcome
+from lp_models.core.recovery import recover
+from lp_models.core.standard_form import by_key, standard_form
 from reference.records.numbers import Exact, magnitude
 
 _GRID, _ZERO, _FAR = 2**40, 1e-9, 10**7
 _MANY_ROWS = 2000
+
+
+class _OutOfRangeError(Exception):
+    """Floats, or HiGHS, cannot hold the numbers. An ``OverflowError`` could be that of a user's oracle."""
 
 
 def scout(program: LinearProgram, deadline: float, bound: Exact | None = None, near: Point | None = None) -> None:
@@ -25,7 +33,7 @@ def scout(program: LinearProgram, deadline: float, bound: Exact | None = None, n
 
     If the exact point ``near`` misses by less than floats can tell, columns are sought in its magnified surroundings.
     """
-    with suppress(OverflowError):  # Floats, or HiGHS, cannot hold the numbers.
+    with suppress(_OutOfRangeError):
         if program.more_rows:
             _scout_rows(program, _Model(program, {}, 1), deadline, bound)
         else:
@@ -48,11 +56,13 @@ def _scout_rows(program: LinearProgram, model: _Model, deadline: float, bound: E
     assert program.more_rows
     listed, level = len(program.rows), -inf
     while time.monotonic() < deadline and model.improves() and not model.is_at(bound):
-        point, value = model.point(), model.highs.getObjectiveValue()
+        if (found := model.outcome(program.more_rows, deadline)).status != "optimal":
+            break
+        value = model.highs.getObjectiveValue()
         if len(program.rows) > listed + _MANY_ROWS and value > level and not isclose(value, level):
             model.drop_slack_rows(listed)
             level = value
-        program.list_rows(program.more_rows.find(point, False))
+        program.list_rows(program.more_rows.find(found.point, False))
         if not model.take_rows():
             break
 
@@ -64,7 +74,7 @@ def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound
     model.highs.setOptionValue("simplex_strategy", 4)  # Primal, since new columns leave the basis feasible.
     while time.monotonic() < deadline:
         if not model.improves():
-            if model.is_infeasible and model.relax():
+            if model.is_infeasible and not program.more_columns.exact and model.relax():
                 continue
             break
         if model.is_relaxed and model.highs.getObjectiveValue() < _ZERO:
@@ -72,7 +82,9 @@ def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound
             continue
         if not model.is_relaxed and model.is_at(bound):
             break
-        program.list_columns(program.more_columns.find(model.multipliers(), model.is_relaxed))
+        if (found := model.outcome(program.more_columns, deadline)).status != "optimal":
+            break
+        program.list_columns(program.more_columns.find(found.multipliers, model.is_relaxed))
         if not model.take_columns():
             break
     if model.is_optimal:
@@ -122,21 +134,33 @@ class _Model:
     def is_at(self, bound: Exact | None) -> bool:
         if bound is None:
             return False
-        wanted = self._program.sign * (bound - self._program.objective(self._origin)) / self._unit
+        wanted = _float(self._program.sign * (bound - self._program.objective(self._origin)), self._unit)
         return isclose(self.highs.getObjectiveValue(), wanted, abs_tol=_ZERO)
+
+    def outcome(self, family: Family, deadline: float) -> Outcome:
+        """The side of the optimum that the family looks at: rounded, or else solved exactly from the basis."""
+        if not family.exact:
+            rows = family is self._program.more_rows
+            return Outcome("optimal", self.point(), {}) if rows else Outcome("optimal", {}, self.multipliers())
+        basis = self.highs.getBasis()
+        tight = {i for i, status in enumerate(basis.row_status) if status.name != "kBasic"}
+        basic = {j for j, status in enumerate(basis.col_status) if status.name == "kBasic"}
+        hint = Hint("optimal", [], [], lambda: [Guess(tight, tight, basic, basic)], 0)
+        found = recover(standard_form(self._program), hint, deadline)
+        return by_key(self._program, found.status, found.x, found.multipliers)
 
     def point(self) -> Point:
         x, variables = self.highs.getSolution().col_value, self._program.variables
-        return _on_grid((key, x[j]) for key, j in self._place.items() if x[j] > 0 or not variables[key].equation)
+        return _on_grid((key, x[j]) for key, j in self._place.items() if variables[key].allows(x[j]))
 
     def multipliers(self) -> Point:
         duals = zip(self._program.rows.items(), self.highs.getSolution().row_dual, strict=True)
-        return _on_grid((key, w) for (key, row), w in duals if row.sense in ("=", ">=" if w > 0 else "<="))
+        return _on_grid((key, w) for (key, row), w in duals if row.allows(w))
 
     def take_rows(self) -> bool:
         """Take over the rows that were listed since the last time, and tell whether there are any."""
         for row in list(self._program.rows.values())[self.highs.getNumRow() :]:
-            side = float(-row.slack(self._origin) / self._unit)
+            side = _float(-row.slack(self._origin), self._unit)
             low, high = -inf if row.sense == "<=" else side, inf if row.sense == ">=" else side
             if not low <= 0 <= high:
                 self._broken[self.highs.getNumRow()] = 1 if side > 0 else -1
@@ -180,7 +204,7 @@ class _Model:
             self.highs.changeColBounds(j, 0, 0)
 
     def _cost(self, key: Key) -> float:
-        return 0.0 if self.is_relaxed else float(self._program.sign * self._program.variables[key].cost)
+        return 0.0 if self.is_relaxed else _float(self._program.sign * self._program.variables[key].cost)
 
     def _set_costs(self) -> None:
         for key, j in self._place.items():
@@ -188,17 +212,28 @@ class _Model:
 
     def _add_column(self, key: Key, column: dict[int, Exact]) -> None:
         self._place[key] = self.highs.getNumCol()
-        lowest = 0 if self._program.variables[key].equation and key not in self._origin else -inf
-        self._added(self.highs.addCol(self._cost(key), lowest, inf, *_packed(column)))
+        variable = self._program.variables[key]
+        bounds = (side if key in self._origin or variable.allows(side) else 0 for side in (-inf, inf))
+        self._added(self.highs.addCol(self._cost(key), *bounds, *_packed(column)))
 
     def _added(self, status: object) -> None:
         if getattr(status, "name", None) == "kError":
-            raise OverflowError
+            raise _OutOfRangeError
         self._grown = True
 
 
 def _packed(entries: dict[int, Exact]) -> tuple[object, ...]:
-    return len(entries), np.array(list(entries), dtype=np.int32), np.array(list(entries.values()), dtype=float)
+    try:
+        return len(entries), np.array(list(entries), dtype=np.int32), np.array(list(entries.values()), dtype=float)
+    except OverflowError:
+        raise _OutOfRangeError from None
+
+
+def _float(value: Exact, unit: Exact = 1) -> float:
+    try:
+        return float(value / unit)
+    except OverflowError:
+        raise _OutOfRangeError from None
 
 
 def _on_grid(entries: Iterable[tuple[Key, float]]) -> Point:

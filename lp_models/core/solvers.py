@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, cast
+from typing import Any, cast
 
 from lp_models.core.cbc import run_cbc
-from lp_models.core.errors import SolverError
+from lp_models.core.errors import SolverError, TimeLimitError
+from lp_models.core.program import Status
 from reference.records.errors import InputError
-
-Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
 SOLVERS = ("cbc", "highs")
 
@@ -123,7 +122,7 @@ def _run_highs(problem: Any, seconds: float) -> tuple[str | None, float, dict[st
 
 def require_time(deadline: float) -> None:
     if time.monotonic() >= deadline:
-        raise SolverError("the time limit for one LP ran out")
+        raise TimeLimitError("the time limit for one LP ran out")
 
 
 def as_solver(solver: Solver | str) -> Solver:

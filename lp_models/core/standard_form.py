@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from lp_models.core.program import Key, LinearProgram, Point
-from reference.records.numbers import Exact, from_gmp
+from lp_models.core.program import Key, LinearProgram, Point, Row, Status
+from lp_models.core.proof import Outcome
+from reference.records.numbers import from_gmp
 
 #: GMP's rational, several times faster than ``Fraction``. It does not leave this package.
 Rational: TypeAlias = Any
@@ -19,7 +20,7 @@ Sparse: TypeAlias = dict[int, Rational]
 class StandardForm:
     """A slack s is 0 in an ``equal`` row and non-negative in the others; x is ``free`` or non-negative.
 
-    A "≥" row has been multiplied by its ``flip`` of −1.
+    A "≥" row, and the column of a non-positive variable, have been multiplied by −1.
     """
 
     cost: list[Rational]
@@ -27,22 +28,35 @@ class StandardForm:
     rows: list[Sparse]
     rhs: list[Rational]
     equal: list[bool]
-    flip: list[int]
 
 
 def standard_form(program: LinearProgram) -> StandardForm:
     """The listed part of a program, in the order of its variables and rows."""
-    number = {key: j for j, key in enumerate(program.variables)}
-    flip = [-1 if row.sense == ">=" else 1 for row in program.rows.values()]
-    signed = list(zip(flip, program.rows.values(), strict=True))
+    number, variables = {key: j for j, key in enumerate(program.variables)}, program.variables.values()
+    rows = [_numbered(row.terms, number, _flip(row)) for row in program.rows.values()]
+    if negated := {j for j, variable in enumerate(variables) if variable.sign < 0}:
+        rows = [{j: -a if j in negated else a for j, a in row.items()} for row in rows]
     return StandardForm(
-        [mpq(variable.cost) * program.sign for variable in program.variables.values()],
-        [variable.equation is None for variable in program.variables.values()],
-        [_numbered(row.terms, number, sign) for sign, row in signed],
-        [mpq(row.rhs) * sign for sign, row in signed],
+        [mpq(variable.cost) * (program.sign * variable.sign) for variable in variables],
+        [variable.equation is None for variable in variables],
+        rows,
+        [mpq(row.rhs) * _flip(row) for row in program.rows.values()],
         [row.sense == "=" for row in program.rows.values()],
-        flip,
     )
+
+
+def by_key(program: LinearProgram, status: Status, x: Sparse, multipliers: Sparse) -> Outcome:
+    """Points of a program's standard form, as points of the program."""
+    variables, rows = list(program.variables.items()), list(program.rows.items())
+    return Outcome(
+        status,
+        {variables[j][0]: from_gmp(value * variables[j][1].sign) for j, value in sorted(x.items()) if value},
+        {rows[i][0]: from_gmp(value * _flip(rows[i][1])) for i, value in sorted(multipliers.items()) if value},
+    )
+
+
+def _flip(row: Row) -> int:
+    return -1 if row.sense == ">=" else 1
 
 
 def _numbered(terms: Point, number: dict[Key, int], sign: int) -> Sparse:
@@ -54,8 +68,4 @@ def ray_form(form: StandardForm) -> StandardForm:
     """The rays of a program, cut off where they have lowered the objective by the largest cost."""
     limit = {j: -c for j, c in enumerate(form.cost) if c}
     rhs = [*(mpq(0) for _ in form.rhs), max(map(abs, form.cost), default=mpq(1))]
-    return StandardForm(form.cost, form.free, [*form.rows, limit], rhs, [*form.equal, False], [*form.flip, 1])
-
-
-def to_exact(value: Rational) -> Exact:
-    return from_gmp(value)
+    return StandardForm(form.cost, form.free, [*form.rows, limit], rhs, [*form.equal, False])

@@ -12,6 +12,7 @@ from itertools import combinations
 from math import ceil, floor
 from typing import Any
 
+from lp_models.core.branch import BRANCH
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point, support
 from lp_models.core.solvers import Solver
@@ -94,7 +95,7 @@ class NodeSets:
                 min((top for top in (u * high if u else None, limit) if top is not None), default=None)
                 for u, limit in zip(self.u, self.instance.capacity, strict=True)
             ]
-            for row in (row for key, row in lp.rows.items() if key[0] == "branch"):
+            for row in (row for row in lp.rows.values() if row.equation == BRANCH):
                 for _, e in (key for key in row.terms if key[0] == "x"):
                     bounds, tighter = (upper, min) if row.sense == "<=" else (lower, max)
                     bounds[e] = tighter(bounds[e], row.rhs + shift[e])

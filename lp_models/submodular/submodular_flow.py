@@ -89,7 +89,7 @@ def twins(sets: NodeSets) -> list[Twin]:
 def integer_twin(sets: NodeSets) -> Twin:
     """(24)–(27) with y free and everything an integer, beside the dual of its relaxation."""
     pair = parametric.twin(sets, None)
-    pair.primal.integer = True
+    pair.primal.integer = set(pair.primal.variables)
     return replace(pair, name=f"{pair.name}, integer")
 
 
@@ -117,7 +117,7 @@ def balanced_submodular_flow(
                 sets.as_mix(parametric.twin(sets, at).answer(solver)[1], at) for at in (floor(y), floor(y) + 1)
             )
             proof = below.split_at(floor(y), above)
-        pair.primal.integer = True
+        pair.primal.integer = set(pair.primal.variables)
         if (whole := solve_integer(pair.primal, solver)) is None:
             raise SolverError("the relaxation is feasible, yet no integer flow was found")
         best = whole

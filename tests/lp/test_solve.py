@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -88,8 +89,9 @@ def test_a_wrong_recovery_is_undecided_and_never_an_answer(monkeypatch):
 
 def test_branch_and_bound():
     knapsack = program("max", [5, 4], [([6, 4], "<=", 24), ([1, 2], "<=", 6)])
+    knapsack.integer = set(knapsack.variables)
     assert (solve(knapsack, Solver()).value, solve_integer(knapsack, Solver()).value) == (21, 20)
-    assert solve_integer(program("max", [1], [([2], "=", 1)]), Solver()) is None
+    assert solve_integer(replace(program("max", [1], [([2], "=", 1)]), integer={("x", 0)}), Solver()) is None
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from lp_models.core.program import Key, LinearProgram
-from lp_models.core.solve import Solution, reduced_costs
+from lp_models.core.proof import reduced_costs
+from lp_models.core.solve import Solution
 from reference.records.errors import InputError
 from reference.records.numbers import Exact, format_exact
 from verification.exports.names import SENSE_LETTER, equation_name, key_names, legend, row_names

@@ -1,0 +1,136 @@
+"""Listing the rows or columns of a program's family that its solution needs."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from lp_models.core.program import Family, LinearProgram, Point, Ray, Status, in_gmp
+from lp_models.core.proof import Outcome, reduced_costs
+from lp_models.core.scouting import scout
+from reference.records.numbers import Exact, magnitude
+
+#: After every so many rounds of generation a program is scouted; sooner if its rounds cost much.
+_UNSCOUTED_ROUNDS, _UNSCOUTED_COSTLY_ROUNDS = 5, 3
+#: With more coefficients than this, a program with slow columns is scouted before its first round.
+_MANY_TERMS = 20_000
+#: What a solver's floats may be off by, relatively.
+_ROUGH = Fraction(1, 10**6)
+
+
+class _Spare(NamedTuple):
+    """A family's spare point with its objective value, or its spare ray, with the status that either would prove."""
+
+    status: Status
+    point: Point
+    value: Exact | None = None
+
+
+class Generation:
+    """The rounds of generation in one solve. They run on hints while those yield anything; exact points end them."""
+
+    def __init__(self, program: LinearProgram, deadline: float, spare: Point | None) -> None:
+        self._program, self._deadline, self._rounds = program, deadline, 0
+        self._family = family = program.more_rows or program.more_columns
+        self._spare = None if family is None else self._as_spare(family.spare() if spare is None else spare)
+        if self._has_slow_columns() and not self._expects_a_ray() and program.terms > _MANY_TERMS:
+            self._scout()
+
+    def heeds_hint(self, value: Exact | None) -> bool:
+        """Whether to search at a solver's rough points, whose objective value this is, before they are made exact."""
+        if self._family is None or self._family.relocate or self._family.exact or self._expects_a_ray():
+            return False
+        return value is None or self._bound is None or not agree(value, self._bound)
+
+    def extends_at_hint(self, rough: Outcome) -> bool:
+        """Whether members were listed that the rough points clearly violate."""
+        if extended := self._extends(rough, _ROUGH):
+            self._count_round()
+        return extended
+
+    def settled(self, found: Outcome) -> Outcome | None:
+        """An exact outcome as good as this one, which no member violates; or ``None`` after listing some that do."""
+        if (family := self._family) is None:
+            return found
+        found, had_columns = self._with_spare(found), bool(self._program.variables)
+        if family.relocate and found.status == "optimal":
+            return self._relocated(family, found)
+        if not self._extends(found, 0):
+            return found
+        if self._has_slow_columns() and had_columns:
+            self._scout(near=found.point)
+        elif family.exact:
+            self._count_round()
+        return None
+
+    @property
+    def _bound(self) -> Exact | None:
+        return None if self._spare is None else self._spare.value
+
+    def _expects_a_ray(self) -> bool:
+        return self._spare is not None and self._spare.value is None
+
+    def _has_slow_columns(self) -> bool:
+        return bool(self._program.more_columns and self._program.more_columns.slow)
+
+    def _as_spare(self, given: Point | Ray | None) -> _Spare | None:
+        program = self._program
+        if given is None:
+            return None
+        if isinstance(given, Ray):
+            return _Spare("unbounded" if program.more_rows else "infeasible", given.direction)
+        value = program.objective(given) if program.more_rows else program.sign * program.bound(given)
+        return _Spare("optimal", given, value)
+
+    def _with_spare(self, found: Outcome) -> Outcome:
+        """The spare point gets one try. Should a member violate it after all, the solver's points take over again."""
+        if (spare := self._spare) is None:
+            return found
+        value = self._program.objective(found.point) if found.status == "optimal" else None
+        if (fits := (found.status, value) == (spare.status, spare.value)) or self._expects_a_ray():
+            self._spare = None
+        return self._moved(found, spare.point) if fits else found
+
+    def _relocated(self, family: Family, found: Outcome) -> Outcome | None:
+        assert family.relocate
+        program = self._program
+        if isinstance(moved := family.relocate(found.point if program.more_rows else found.multipliers), list):
+            (program.list_rows if program.more_rows else program.list_columns)(moved)
+            return None
+        return self._moved(found, moved)
+
+    def _moved(self, found: Outcome, to: Point) -> Outcome:
+        return found._replace(point=to) if self._program.more_rows else found._replace(multipliers=to)
+
+    def _extends(self, found: Outcome, margin: Exact) -> bool:
+        """List what the family finds, and tell whether any of that is violated by more than the margin."""
+        program, ray = self._program, found.status != "optimal"
+        if program.more_rows and found.status != "infeasible":
+            listed = len(program.rows)
+            signed = {key: x for key, x in found.point.items() if program.variables[key].allows(x)}
+            program.list_rows(program.more_rows.find(signed, ray))
+            rows, point = list(program.rows.values())[listed:], in_gmp(found.point)
+            return any(row.violation(point, ray) > margin * max(magnitude(row.rhs), 1) for row in rows)
+        if program.more_columns and found.status != "unbounded":
+            listed = len(program.variables)
+            signed = {key: w for key, w in found.multipliers.items() if program.rows[key].allows(w)}
+            program.list_columns(program.more_columns.find(signed, ray))
+            columns = dict(list(program.variables.items())[listed:])
+            reduced = reduced_costs(program, found.multipliers, ray, columns)
+            return any(new.gain(reduced[key]) > margin * magnitude(new.cost) for key, new in columns.items())
+        return False
+
+    def _count_round(self) -> None:
+        assert self._family
+        self._rounds += 1
+        costly = self._family.slow or self._family.exact
+        if self._rounds % (_UNSCOUTED_COSTLY_ROUNDS if costly else _UNSCOUTED_ROUNDS) == 0:
+            self._scout()
+
+    def _scout(self, near: Point | None = None) -> None:
+        scout(self._program, self._deadline, self._bound, near)
+
+
+def agree(rough: Exact, value: Exact) -> bool:
+    """Whether a solver's number is this one, to six digits."""
+    return magnitude(rough - value) <= _ROUGH * max(magnitude(value), 1)
