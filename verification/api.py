@@ -9,6 +9,7 @@ from lp_models.core.solvers import Solver, as_solver
 from reference.records.collector import collecting_seldom
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
+from verification.audit.reading import agreed_reading
 from verification.interface.problem import DEFAULT_SIZE
 from verification.interface.refusal import AssumptionWarning
 from verification.problems.registry import find_problem
@@ -40,8 +41,7 @@ def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
     """
     adapter = find_problem(problem)
     with collecting_seldom():
-        adapter.instance(G, options := adapter.taken(options))  # Its errors and warnings say more than the checker's.
-        assumption = adapter.check(adapter.reading(G, options), result).assumption
+        assumption = adapter.check(agreed_reading(adapter, G, adapter.taken(options)), result).assumption
     if assumption:
         message = f"the result is proved only provided that {assumption}, which was tested on a sample"
         warnings.warn(message, AssumptionWarning, stacklevel=2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import floor
 from typing import Any, TypeAlias
@@ -71,10 +71,18 @@ def submodular_instance(
     return SubmodularInstance(*skeleton, weights, limits, oracle, intersecting, integer, tested, oracle.calls)
 
 
-def _attribute(G: Graph, role: str, name: str | None) -> str | None:
-    named = G.graph.get("arc_attributes", {})
-    if not isinstance(named, Mapping) or not named.keys() <= {"weight", "capacity"}:
+def arc_attributes(G: Graph) -> dict[str, str | None]:
+    """The attributes that the graph itself names as its weight and its capacity."""
+    named = getattr(G, "graph", {}).get("arc_attributes", {})
+    if not isinstance(named, Mapping) or not all(
+        role in ("weight", "capacity") and isinstance(name, Hashable) for role, name in named.items()
+    ):
         raise InputError("the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute")
+    return dict(named)
+
+
+def _attribute(G: Graph, role: str, name: str | None) -> str | None:
+    named = arc_attributes(G)
     if not isinstance(name, Default):
         return name
     if role not in named and any(role in data for *_, data in G.edges(data=True)):

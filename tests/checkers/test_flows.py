@@ -215,9 +215,21 @@ SPLIT = {"cuts": [family("1/2", "a")], "split": 2, "above": [family(1, "b")]}
             infeasible(),
             "unreadable: an integer flow has no weights",
         ),
-        (with_terms("ab", FIVE, integer="yes"), infeasible(), "unreadable: a graph attribute is malformed"),
-        (with_terms("ab", FIVE, intersecting=2), infeasible(), "unreadable: a graph attribute is malformed"),
-        (with_terms("ab", FIVE, arc_attributes=["weight"]), infeasible(), "unreadable: a graph attribute is malformed"),
+        (
+            with_terms("ab", FIVE, integer="yes"),
+            infeasible(),
+            "unreadable: 'integer' or 'intersecting' is neither true nor false",
+        ),
+        (
+            with_terms("ab", FIVE, intersecting=2),
+            infeasible(),
+            "unreadable: 'integer' or 'intersecting' is neither true nor false",
+        ),
+        (
+            with_terms("ab", FIVE, arc_attributes=["weight"]),
+            infeasible(),
+            "unreadable: the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute",
+        ),
         (instance("ab"), infeasible(), "unreadable: the instance has no set function"),
     ],
 )

@@ -106,7 +106,7 @@ NOTHING = {
             optimal(0, NOTHING) | {"problem": "submodular-flow"},
             "--integer",
             0,
-            "  integer: yes\n  intersecting: yes\n",
+            "  b: the sum of no terms\n  integer: yes\n  intersecting: yes\n",
         ),
         (
             FLOW | {"edges": []},

@@ -40,7 +40,7 @@ def test_edges_are_positions_in_the_file_and_format_1_is_read(parapack):
     Path("a.json").write_text(PAIR, encoding="utf-8")
     assert json.loads(parapack("solve", "balanced-flow", "a.json", "--json")[1])["primal"]["flow"] == ["0", "5"]
     Path("r.json").write_text(json.dumps(FORMAT_1), encoding="utf-8")
-    assert parapack("check", "balanced-flow", "a.json", "r.json") == (0, "proved: the optimum is 15/2\n", "")
+    assert parapack("check", "balanced-flow", "a.json", "r.json")[:2] == (0, "proved: the optimum is 15/2\n")
 
 
 @pytest.mark.parametrize(

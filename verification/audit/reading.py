@@ -5,11 +5,32 @@ from __future__ import annotations
 from random import Random
 from typing import Any
 
+from reference.records.graph import Graph
 from reference.records.oracle import members
+from verification.checkers.exact import parse_json
+from verification.checkers.graph import Graph as CheckedGraph
+from verification.checkers.refusal import UnreadableError
+from verification.interface.problem import Options, Problem
 from verification.interface.refusal import require
 
 #: The two set functions are compared on all sets if there are no more than this, and else on this many.
 SETS = 256
+
+
+def agreed_reading(problem: Problem, G: Graph, options: Options) -> Any:
+    """The checker's reading, once it is known to be the instance that ``solve`` answers."""
+    instance = problem.instance(G, options)  # First, because its errors and warnings say more than the checker's.
+    check_reading(instance, reading := problem.reading(G, options))
+    return reading
+
+
+def check_parsing(content: bytes, reading: Any) -> None:
+    """Where the checker can parse a file itself, as ``proof.pyz`` does, it finds the graph that our reader made."""
+    try:
+        own = CheckedGraph.from_document(parse_json(content), {}, reading.graph.directed)
+    except UnreadableError:  # Another encoding, or another format under this name.
+        return
+    require(own.listing() == reading.graph.listing(), "reading", "the checker parses the file as another graph")
 
 
 def check_reading(instance: Any, reading: Any) -> None:

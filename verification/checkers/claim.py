@@ -25,7 +25,7 @@ from typing import Any, NamedTuple
 
 from .exact import Exact, are_exact, number
 from .graph import Graph, as_node
-from .refusal import expect, require
+from .refusal import expect, require, show
 
 
 class Claim(NamedTuple):
@@ -45,7 +45,7 @@ def read_claim(problem: str, graph: Graph, result: Any, primal_shape: Any, dual_
     else:
         expect(isinstance(result, Mapping), "expected a result with 'status', 'value', 'primal' and 'dual'")
         expect(
-            str(result.get("format", 1)) == "1",
+            show(result.get("format", 1)) == "1",
             "the result has format {}; this release reads format 1",
             result.get("format"),
         )
@@ -162,4 +162,4 @@ def _spelling(name: Any) -> str:
     """As a file has it: a tuple or a set is a list, and a number may be text."""
     if isinstance(name, list | tuple | frozenset):
         return "[" + ", ".join((sorted if isinstance(name, frozenset) else list)(map(_spelling, name))) + "]"
-    return str(name)
+    return show(name) if type(name) in (int, Fraction) else str(name)

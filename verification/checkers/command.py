@@ -11,7 +11,7 @@ from typing import Any
 
 from .exact import parse_json
 from .graph import Graph
-from .problems import CHECKERS, prove, read_instance
+from .problems import checker, prove, read_instance
 from .refusal import RefusalError, UnreadableError, expect, show
 
 _ATTRIBUTES = ("demand", "weight", "capacity", "cost")
@@ -38,44 +38,47 @@ def main(arguments: Sequence[str], packed: Callable[[str], bytes]) -> int:
         instance, result = map(parse_json, texts)
         expect(isinstance(result, dict), "the result is not a JSON object")
         problem = flags.pop("problem", None) or result.get("problem") or parse_json(packed("result.json"))["problem"]
-        print(*_verdict(str(problem), instance, result, flags), sep="\n")
+        reading = _reading(problem := show(problem), instance, flags)
+        print(subject(problem, reading), prove(problem, reading, result), sep="\n")
     except RefusalError as error:
         print("refused:", ": ".join(error.args))
         return 1
-    except (UnreadableError, OSError) as error:
+    except (UnreadableError, OSError, RecursionError) as error:
         print("error:", error, file=sys.stderr)
         return 2
     return 0
 
 
-def _verdict(problem: str, document: Any, result: Any, flags: dict[str, Any]) -> list[str]:
+def _reading(problem: str, document: Any, flags: dict[str, Any]) -> Any:
     options: dict[str, Any] = {
         name: None if name in _ATTRIBUTES and x.lower() == "none" else x for name, x in flags.items()
     }
-    graph = Graph.from_document(document, options)
     if flags.get("terminals", "all") not in ("all", "odd"):
         names = next(csv.reader([flags["terminals"]], skipinitialspace=True))
-        graph.options["terminals"] = [node for node in graph.nodes if str(node) in names]
-        expect(
-            sorted(map(str, graph.options["terminals"])) == sorted(names),
-            "the terminals {} are not distinct nodes",
-            names,
-        )
-    instance = read_instance(problem, graph)
-    about = describe(instance)
-    for flag in flags.keys() - about.keys():
+        options["terminals"] = [node for node in Graph.from_document(document, {}).nodes if str(node) in names]
+        distinct = sorted(map(str, options["terminals"])) == sorted(names)
+        expect(distinct, "the terminals {} are not distinct nodes", names)
+    instance = read_instance(problem, Graph.from_document(document, options, checker(problem).DIRECTED))
+    for flag in flags.keys() - describe(instance).keys():
         expect(False, "{} has no flag --{}", problem, flag)
-    return [
-        f"problem: {problem}, {CHECKERS[problem].MEANING}",
-        f"instance: {graph.n} nodes and {graph.m} edges",
-        *(f"  {role}: {source}" for role, source in about.items()),
-        str(prove(problem, instance, result)),
+    return instance
+
+
+def subject(problem: str, instance: Any) -> str:
+    """What a verdict is about: the problem, the sizes, and the attributes and terms that were used."""
+    lines = [
+        f"problem: {problem}, {checker(problem).MEANING}",
+        f"instance: {instance.graph.n} nodes and {instance.graph.m} edges",
+        *(f"  {role}: {source}" for role, source in describe(instance).items()),
     ]
+    return "\n".join(lines)
 
 
 def describe(instance: Any) -> dict[str, str]:
     """Where each part of an instance came from, and the values of its settings."""
     about = dict(instance.graph.sources)
+    if b := getattr(instance, "b", None):
+        about["b"] = str(b)
     if getattr(instance, "y", None) is not None:
         about["y"] = show(instance.y)
     return about | {flag: "yes" for flag in ("integer", "intersecting") if getattr(instance, flag, False)}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -15,9 +16,12 @@ from .refusal import UnreadableError, expect
 
 Exact: TypeAlias = int | Fraction
 
-# The exponent is limited, so that a short text cannot stand for a number that fills the memory.
-_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?0*(\d{1,4}|10000))?", re.ASCII)
-_RATIO = re.compile(r"([+-]?\d+)\s*/\s*(0*[1-9]\d*)", re.ASCII)
+#: The limits of the file formats. Without them a short text could fill the memory, and a long one take minutes.
+MAX_DIGITS, MAX_EXPONENT = 100_000, 10_000
+
+# No two neighbouring parts of a pattern match the same character, so a text is matched in linear time.
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
+_RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 
 
 def number(value: Any, what: str = "a number") -> Exact:
@@ -27,15 +31,30 @@ def number(value: Any, what: str = "a number") -> Exact:
     expect(
         isinstance(value, str | Real | Decimal) and not isinstance(value, bool), "{} is {}, not a number", what, value
     )
-    text = str(value).strip().replace("−", "-")
     if isinstance(value, Rational):
-        found = Fraction(int(value.numerator), int(value.denominator))
-    elif parts := _RATIO.fullmatch(text):
-        found = Fraction(*(int(Decimal(digits)) for digits in parts.groups()))
-    else:
-        expect(_DECIMAL.fullmatch(text), "{} is '{}', not a number", what, text)
-        found = Fraction(Decimal(text))
-    return found.numerator if found.denominator == 1 else found
+        return quotient(int(value.numerator), int(value.denominator))
+    text = str(value).strip().replace("−", "-")
+    expect(len(text) <= MAX_DIGITS, f"{{}} has more than {MAX_DIGITS:,} digits", what)
+    numerator = denominator = 0
+    if parts := _RATIO.fullmatch(text):
+        numerator, denominator = _integer(parts[1], parts[2]), _integer("", parts[3])
+    elif parts := _DECIMAL.fullmatch(text):
+        sign, integer_part, decimals, power_sign, power = parts.groups("")
+        exponent = _integer(power_sign, power or "0")
+        expect(abs(exponent) <= MAX_EXPONENT, f"{{}} is '{{}}', not a number up to 1e±{MAX_EXPONENT}", what, text)
+        numerator = _integer(sign, integer_part + decimals) * 10 ** max(exponent, 0)
+        denominator = 10 ** (len(decimals) + max(-exponent, 0))
+    expect(denominator, "{} is '{}', not a number", what, text)
+    return quotient(numerator, denominator)
+
+
+def _integer(sign: str, digits: str) -> int:
+    """By halves, since ``int`` refuses long texts and would take quadratic time."""
+    if len(digits) < 600:
+        return int(sign + digits)
+    half = len(digits) // 2
+    shift: int = 10**half
+    return _integer(sign, digits[:-half]) * shift + _integer(sign, digits[-half:])
 
 
 def numbers(values: Sequence[Any], what: str) -> tuple[Exact, ...]:
@@ -70,13 +89,15 @@ def total(values: Iterable[Exact]) -> Exact:
 
 def parse_json(text: str | bytes) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        expect(len(dict(pairs)) == len(pairs), "a key occurs twice in one JSON object")
-        return dict(pairs)
+        if len(found := dict(pairs)) < len(pairs):
+            twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            expect(False, "the key '{}' occurs twice in one JSON object", twice)
+        return found
+
+    def integer(digits: str) -> Exact:
+        return int(digits) if len(digits) < 600 else number(digits)
 
     try:
-        try:
-            return json.loads(text, parse_float=number, object_pairs_hook=unique)
-        except ValueError:  # Perhaps only an integer with more digits than int() takes.
-            return json.loads(text, parse_float=number, parse_int=number, object_pairs_hook=unique)
+        return json.loads(text, parse_float=number, parse_int=integer, object_pairs_hook=unique)
     except (ValueError, RecursionError) as error:
         raise UnreadableError(f"not valid JSON: {error}") from None

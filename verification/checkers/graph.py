@@ -9,11 +9,14 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from .exact import Exact, number, numbers
-from .refusal import UnreadableError, expect
+from .refusal import UnreadableError, expect, show
 
 Data: TypeAlias = Mapping[str, Any]
 
 _YES, _NO = ("true", "yes", "1", "1.0"), ("false", "no", "0", "0.0", "")
+#: All that a graph's own attributes can say about an instance. The checkers never see any other.
+_GRAPH_ATTRIBUTES = ("set_function", "arc_attributes", "integer", "intersecting", "y")
+_DOCUMENT = {"directed": bool, "multigraph": bool, "graph": dict, "nodes": list, "edges": list, "links": list}
 
 
 def as_node(name: Any) -> Any:
@@ -22,11 +25,16 @@ def as_node(name: Any) -> Any:
     return tuple(map(as_node, name)) if isinstance(name, list) else name
 
 
+def _without(record: Data, own: Sequence[str]) -> Data:
+    """The keys of the format itself are no attributes."""
+    return {key: value for key, value in record.items() if key not in own}
+
+
 class Graph:
     """Nodes 0, …, n − 1 and edges 0, …, m − 1; edge e runs from ``tails[e]`` to ``heads[e]``.
 
-    ``options`` rename attributes, as in ``{"weight": "length"}``, or give values such as ``terminals`` and ``y``.
-    ``sources`` says where each thing that was read came from.
+    The caller's ``options`` rename attributes, as in ``{"weight": "length"}``, or give values such as ``terminals``
+    and ``y``. ``sources`` says where each thing that was read came from.
     """
 
     def __init__(
@@ -37,7 +45,8 @@ class Graph:
         attributes: Data,
         options: Data,
     ) -> None:
-        self.directed, self.attributes, self.options = directed, attributes, dict(options)
+        self.directed, self._options = directed, dict(options)
+        self._attributes = {name: attributes[name] for name in _GRAPH_ATTRIBUTES if name in attributes}
         self.n, self.m = len(nodes), len(edges)
         self.nodes = tuple(name for name, _ in nodes)
         self.index = {name: v for v, name in enumerate(self.nodes)}
@@ -48,17 +57,27 @@ class Graph:
         self.sources: dict[str, str] = {}
 
     @classmethod
-    def from_document(cls, document: Any, options: Data) -> Graph:
-        """From node-link JSON, where an edge's position is its place in the file."""
+    def from_document(cls, document: Any, options: Data, directed: bool | None = None) -> Graph:
+        """From node-link JSON, where an edge's position is its place in the file. ``directed`` is a default."""
         try:
             expect(("edges" in document) != ("links" in document), "an instance has either 'edges' or 'links'")
-            nodes = [(as_node(node["id"]), node) for node in document["nodes"]]
+            for key, kind in _DOCUMENT.items():
+                expect(isinstance(document.get(key, kind()), kind), "'{}' is not a {}", key, kind.__name__)
+            multigraph = document.get("multigraph", True)
+            nodes = [(as_node(node["id"]), _without(node, ("id",))) for node in document["nodes"]]
+            own = ("source", "target", "key") if multigraph else ("source", "target")
             edges = [
-                (as_node(e["source"]), as_node(e["target"]), e) for e in document.get("edges", document.get("links"))
+                (as_node(edge["source"]), as_node(edge["target"]), _without(edge, own))
+                for edge in document.get("edges", document.get("links"))
             ]
+            expect(all(name is not None for name, _ in nodes), "null cannot be a node")
             for end in {end for edge in edges for end in edge[:2]}.difference(name for name, _ in nodes):
                 expect(False, "an edge ends at '{}', which is not a node", end)
-            return cls(document.get("directed"), nodes, edges, {**document.get("graph", {})}, options)
+            directed = document.get("directed", directed)
+            if not multigraph:
+                pairs = {frozenset(edge[:2]) if directed is False else edge[:2] for edge in edges}
+                expect(len(pairs) == len(edges), "an edge is repeated, but 'multigraph' is false")
+            return cls(directed, nodes, edges, document.get("graph", {}), options)
         except (AttributeError, KeyError, TypeError) as error:
             raise UnreadableError(f"the instance is not node-link JSON ({type(error).__name__}: {error})") from None
 
@@ -71,14 +90,29 @@ class Graph:
             edges = [edges[e] for e in sorted(range(len(edges)), key=keys.__getitem__)]
         return cls(G.is_directed(), list(G.nodes(data=True)), edges, G.graph, options)
 
+    def listing(self) -> tuple[Any, ...]:
+        """All that was taken from the document or the NetworkX graph."""
+        ends = [(u, v) if self.directed or u < v else (v, u) for u, v in zip(self.tails, self.heads, strict=True)]
+        return self.directed, self.nodes, ends, self._records, self._attributes
+
+    def take_arc_attributes(self) -> None:
+        """Where the caller names no weight or no capacity, let the graph's ``arc_attributes`` name it."""
+        named = self._attributes.get("arc_attributes", {})
+        known = isinstance(named, Mapping) and all(
+            role in ("weight", "capacity") and isinstance(name, Hashable) for role, name in named.items()
+        )
+        expect(known, "the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute")
+        self._options = {**named, **self._options}
+
     def column(self, kind: str, role: str, name: str | None, default: object) -> list[Any] | None:
         """An attribute of each node or edge. Only an attribute that the user did not name may be absent throughout."""
-        name, records = self.options.get(role, name), self._records[kind]
+        name, records = self._options.get(role, name), self._records[kind]
         if name is not None and name in self._names[kind]:
             self.sources[role] = f"the {kind} attribute {name!r}"
             return [data.get(name, default if kind == "node" else None) for data in records]
-        expect(self.options.get(role) is None or not records, "no {} has the attribute '{}'", kind, name)
-        self.sources[role] = f"{default} on every {kind}, {'as asked' if role in self.options else 'by default'}"
+        expect(self._options.get(role) is None or not records, "no {} has the attribute '{}'", kind, name)
+        ignored = role in self._options and role in self._names[kind]
+        self.sources[role] = f"{default} on every {kind}, {'as asked' if ignored else 'by default'}"
         return None
 
     def demands(self) -> tuple[Exact, ...]:
@@ -96,7 +130,7 @@ class Graph:
 
         def limit(x: Any) -> Exact | None:
             if x is None or (
-                not hasattr(x, "denominator") and str(x).strip().lower().lstrip("+") in ("inf", "infinity")
+                not hasattr(x, "denominator") and str(x).strip().lower().removeprefix("+") in ("inf", "infinity")
             ):
                 return None
             expect((found := number(x, "a capacity")) >= 0, "a capacity is negative")
@@ -106,9 +140,9 @@ class Graph:
         return tuple(map(limit, column)) if column else (None,) * self.m
 
     def terminals(self) -> frozenset[int]:
-        if (given := self.options.pop("terminals", None)) is None:
+        if (given := self._options.pop("terminals", None)) is None:
             marks = self.column("node", "terminals", "terminal", False) or ()
-            words = ["" if mark is None else str(mark).strip().lower() for mark in marks]
+            words = ["" if mark is None else show(mark).strip().lower() for mark in marks]
             expect(set(words) <= {*_YES, *_NO}, "a node's 'terminal' is neither true nor false")
             found = frozenset(v for v, word in enumerate(words) if word in _YES)
         elif not isinstance(given, str):
@@ -121,9 +155,10 @@ class Graph:
         expect(len(found) % 2 == 0, "the number of terminals is odd")
         return found
 
-    def setting(self, name: str, default: object) -> Any:
-        """An option, or else the graph's attribute of that name."""
-        return self.attributes.get(name, default) if self.options.get(name) is None else self.options[name]
+    def setting(self, option: str, default: object, attribute: str | None = None) -> Any:
+        """An option, or else the graph's attribute, which has the same name unless another is given."""
+        given = self._options.get(option)
+        return self._attributes.get(attribute or option, default) if given is None else given
 
     def node(self, name: Any) -> int:
         """The number of a node that the instance itself mentions."""

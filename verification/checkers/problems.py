@@ -51,9 +51,13 @@ class Proved(NamedTuple):
         return f"proved: {answer}" + (f", provided that {self.assumption}" if self.assumption else "")
 
 
+def checker(problem: str) -> Any:
+    expect(problem in CHECKERS, "unknown problem '{}'; choose from " + ", ".join(CHECKERS), problem)
+    return CHECKERS[problem]
+
+
 def read_instance(problem: str, graph: Graph) -> Any:
-    expect(problem in CHECKERS, "unknown problem '{}'; choose from {}", problem, ", ".join(CHECKERS))
-    directed = CHECKERS[problem].DIRECTED
+    directed = checker(problem).DIRECTED
     expect(
         graph.directed in (None, directed), "this problem needs {} graph", "a directed" if directed else "an undirected"
     )

@@ -27,7 +27,11 @@ def expect(holds: object, message: str, *values: object) -> None:
 
 
 def show(value: object) -> str:
-    """A number in full, or the start of a list. ``Decimal`` has no limit on digits, as ``str`` has."""
+    """A number in full, or the start of a list or a text. ``Decimal`` has no limit on digits, as ``str`` has."""
+    if isinstance(value, str):
+        return value if len(value) <= 200 else value[:200] + "…"
+    if isinstance(value, dict):
+        return "an object"
     if isinstance(value, Fraction):
         return show(value.numerator) + (f"/{show(value.denominator)}" if value.denominator > 1 else "")
     if isinstance(value, list | tuple):

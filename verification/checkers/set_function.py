@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import combinations
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .exact import Exact, number
 from .graph import Graph, as_node
-from .refusal import UnreadableError, expect
+from .refusal import UnreadableError, expect, show
 
 Set: TypeAlias = frozenset[int]
 Function: TypeAlias = Callable[[Set], Exact]
@@ -50,6 +50,12 @@ class SetFunction:
             except (AttributeError, KeyError, TypeError, ValueError) as error:
                 raise UnreadableError(f"term {i} of the set function is malformed: {error!r}") from None
 
+    def __str__(self) -> str:
+        if callable(self.given):
+            return "a callable"
+        kinds = Counter(term["kind"] for term in self.given)
+        return "the sum of " + (", ".join(f"{n} {kind} term{'s' * (n > 1)}" for kind, n in kinds.items()) or "no terms")
+
     def _value(self, X: Set) -> Exact:
         leaving = sum(w for (u, v), w in self.arcs.items() if u in X and v not in X)
         simple = sum(self.modular[v] for v in X) + leaving + (self.constant if X else 0)
@@ -67,14 +73,25 @@ class SetFunction:
         if kind == "constant":
             self.constant += number(term["value"])
         elif kind == "modular":
-            for v, w in term["weights"]:
+            for v, w in _entries(term["weights"]):
                 self.modular[node(v)] += number(w)
         elif kind == "cut":
-            for u, v, w in term["arcs"]:
+            for u, v, w in _entries(term["arcs"]):
                 self.arcs[node(u), node(v)] += number(w)
         else:
             read = {"budget": _budget, "table": _table, "coverage": _coverage, "graphic": _graphic}[kind]
             self.terms.append(Term(name, *read(term, node)))
+
+
+def _listed(value: Any) -> Any:
+    """Python would also go through a text or an object, and find entries that nobody wrote."""
+    if not isinstance(value, list | tuple | set | frozenset):
+        raise TypeError(f"{show(value)} is not a list")
+    return value
+
+
+def _entries(value: Any) -> Iterator[Any]:
+    return map(_listed, _listed(value))
 
 
 def subsets(nodes: Iterable[int]) -> Iterator[Set]:
@@ -90,14 +107,14 @@ def bends_down(f: Function, Z: Set, u: int, v: int) -> bool:
 def _budget(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, bool]:
     """A concave function of w(X), which is submodular if the weights have one sign."""
     w: dict[int, Exact] = defaultdict(int)
-    for v, weight in term["weights"]:
+    for v, weight in _entries(term["weights"]):
         w[node(v)] += number(weight)
     budget, one_sign = number(term["budget"]), len({x > 0 for x in w.values() if x}) <= 1
     return lambda X: min(sum(w[v] for v in X), budget), frozenset(w), one_sign
 
 
 def _table(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, bool]:
-    values = {frozenset(map(node, X)): number(value) for X, value in term["values"]}
+    values = {frozenset(map(node, _listed(X))): number(value) for X, value in _entries(term["values"])}
     expect(len(values) == len(term["values"]), "a table lists a set twice")
     values.setdefault(frozenset(), 0)
     nodes = frozenset().union(*values)
@@ -107,8 +124,8 @@ def _table(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, bool]:
 
 
 def _coverage(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, bool]:
-    covers = [(node(v), as_node(item)) for v, items in term["sets"] for item in items]
-    w = {as_node(item): number(weight) for item, weight in term.get("items", ())}
+    covers = [(node(v), as_node(item)) for v, items in _entries(term["sets"]) for item in _listed(items)]
+    w = {as_node(item): number(weight) for item, weight in _entries(term.get("items", ()))}
 
     def value(X: Set) -> Exact:
         return sum(w.get(item, 1) for item in {item for v, item in covers if v in X})
@@ -117,7 +134,8 @@ def _coverage(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, boo
 
 
 def _graphic(term: Any, node: Callable[[Any], int]) -> tuple[Function, Set, bool]:
-    edges, scale = [(node(v), as_node(p), as_node(q)) for v, p, q in term["edges"]], number(term.get("scale", 1))
+    edges = [(node(v), as_node(p), as_node(q)) for v, p, q in _entries(term["edges"])]
+    scale = number(term.get("scale", 1))
 
     def value(X: Set) -> Exact:
         parent: dict[Any, Any] = {}  # A forest, with one entry for each edge that joined two of its trees.

@@ -50,15 +50,14 @@ class Instance(Network):
 
 def read(graph: Graph, y: Exact | None = None) -> Instance:
     """Weights and capacities count only if the options, or the graph's ``arc_attributes``, name them."""
-    named = graph.attributes.get("arc_attributes", {})
+    graph.take_arc_attributes()
     intersecting, integer = graph.setting("intersecting", False), y is None and graph.setting("integer", False)
-    expect(isinstance(named, dict) and intersecting in (0, 1) and integer in (0, 1), "a graph attribute is malformed")
-    graph.options = {**named, **graph.options}
+    expect(intersecting in (0, 1) and integer in (0, 1), "'integer' or 'intersecting' is neither true nor false")
     weight, capacity = graph.amounts("weight", None), graph.limits(None)
     if integer:
         expect(set(weight) <= {1}, "an integer flow has no weights")
         capacity = tuple(limit and floor(limit) for limit in capacity)
-    b = SetFunction(graph, graph.setting("b", graph.attributes.get("set_function")))
+    b = SetFunction(graph, graph.setting("b", None, "set_function"))
     if not is_assumed(b):
         prove_submodular(b, intersecting)
     return Instance(graph, weight, capacity, y, b, intersecting, integer)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -20,10 +20,6 @@ from verification.cli.inputs import (
     load,
     problem_argument,
 )
-
-if TYPE_CHECKING:
-    from reference.records.graph import Graph
-    from verification.interface.problem import Problem
 
 file_argument = click.argument("file", type=PATH)
 
@@ -78,42 +74,31 @@ def solve(
 @click.argument("result", type=PATH)
 @instance_flags
 def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
-    """Check that RESULT proves its claim about FILE, with no optimisation."""
+    """Check that RESULT proves its claim about FILE, with no optimisation.
+
+    The verdict is the one line of output. How FILE was read is told on standard error.
+    """
     from reference.records.collector import collecting_seldom
+    from verification.audit.reading import agreed_reading, check_parsing
+    from verification.checkers.command import subject
     from verification.checkers.exact import parse_json
     from verification.formats.graphs import naming
     from verification.formats.text import read_text
     from verification.interface.refusal import CertificateError, public_errors
 
     adapter, G, options = load(problem, file, flags)
-    with collecting_seldom():
-        adapter.instance(G, options)  # Its errors and warnings say more than the checker's.
-        reading = _own_reading(adapter, file, G, options, flags)
     try:
-        with collecting_seldom(), naming(result), public_errors():
-            click.echo(adapter.check(reading, parse_json(read_text(result))))
+        with collecting_seldom():
+            reading = agreed_reading(adapter, G, options)
+            if file.suffix.lower() == ".json" and file.is_file() and given(flags).keys() <= options.keys():
+                check_parsing(file.read_bytes(), reading)
+            click.echo(subject(adapter.name, reading), err=True)
+            with naming(result), public_errors():
+                click.echo(adapter.check(reading, parse_json(read_text(result))))
     except CertificateError as error:
         click.echo(f"refused: {error}")
         return FAILED
     return PASSED
-
-
-def _own_reading(adapter: Problem, file: Path, G: Graph, options: dict[str, Any], flags: dict[str, Any]) -> Any:
-    """The checker parses plain node-link JSON itself. Any other file reaches it as the graph that was loaded."""
-    from verification.checkers.exact import parse_json
-    from verification.checkers.graph import Graph as CheckedGraph
-    from verification.checkers.problems import read_instance
-    from verification.checkers.refusal import UnreadableError
-    from verification.interface.refusal import public_errors
-
-    if file.suffix.lower() == ".json" and file.is_file() and given(flags).keys() <= options.keys():
-        try:
-            graph = CheckedGraph.from_document(parse_json(file.read_bytes()), options)
-        except UnreadableError:  # Another encoding, or another format under this name.
-            return adapter.reading(G, options)
-        with public_errors():
-            return read_instance(adapter.name, graph)
-    return adapter.reading(G, options)
 
 
 @click.command(epilog=examples("generate balanced-flow --seed 7 --family wall -o net.json"))

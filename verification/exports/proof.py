@@ -11,10 +11,13 @@ from reference.records.errors import InputError
 from reference.records.graph import numbered_graph
 from reference.records.result import AnyResult
 from verification.checkers.command import describe
-from verification.checkers.problems import CHECKERS
+from verification.checkers.exact import parse_json
+from verification.checkers.graph import Graph
+from verification.checkers.problems import CHECKERS, prove, read_instance
 from verification.formats.exact_json import dump_json
 from verification.formats.node_link import dump_node_link
 from verification.formats.results import result_document
+from verification.interface.refusal import public_errors
 
 _MAIN = '''"""Checks the proof in this archive; see README.txt."""
 
@@ -61,6 +64,9 @@ def proof_archive(problem: str, reading: Any, result: AnyResult) -> bytes:
         "instance.json": _as_read(reading),
         "result.json": dump_json(result_document(result)),
     }
+    with public_errors():  # What the archive will do, so that none is written that fails.
+        instance, answer = parse_json(files["instance.json"]), parse_json(files["result.json"])
+        prove(problem, read_instance(problem, Graph.from_document(instance, {})), answer)
     for file in sorted(resources.files("verification.checkers").iterdir(), key=lambda file: file.name):
         if file.name.endswith(".py"):
             files[f"checkers/{file.name}"] = file.read_text(encoding="utf-8")

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
 from reference.records.set_functions import SetFunction, terms_of
-from reference.records.submodular_flow import Given, SubmodularInstance, WeightedFamily
+from reference.records.submodular_flow import Given, SubmodularInstance, WeightedFamily, arc_attributes
 from reference.submodular.polyhedron import Feasible, Polyhedron
 from verification.audit.audit import AuditedProblem
 from verification.interface.problem import Options
@@ -21,8 +20,8 @@ class SetFunctionProblem(AuditedProblem):
 
     def reading(self, G: Graph, options: Options) -> Any:
         """The checker gets a ``SetFunction`` as its list of terms, and evaluates them itself."""
-        b = G.graph.get("set_function") if options.get("b") is None else options["b"]
-        return super().reading(G, {**options, "b": b if (terms := terms_of(b)) is None else terms})
+        terms = terms_of(G.graph.get("set_function") if options.get("b") is None else options["b"])
+        return super().reading(G, options if terms is None else {**options, "b": terms})
 
     def with_certificate(self, instance: SubmodularInstance, answer: Any, ours: AnyResult) -> AnyResult:
         """The covers of a flow, and the parts of a set of least mean, are certificates too."""
@@ -42,9 +41,7 @@ class SetFunctionProblem(AuditedProblem):
 
 def named_attributes(G: Graph, options: Options) -> dict[str, Any]:
     """The names of the weight and the capacity, as far as the options or the graph give them."""
-    named = getattr(G, "graph", {}).get("arc_attributes")
-    given = {role: options[role] for role in ("weight", "capacity") if role in options}
-    return {**named, **given} if isinstance(named, Mapping) else given
+    return arc_attributes(G) | {role: options[role] for role in ("weight", "capacity") if role in options}
 
 
 def set_function_of(G: Graph, options: Options) -> Given:

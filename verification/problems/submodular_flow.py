@@ -58,7 +58,7 @@ class SubmodularFlowProblem(SetFunctionProblem):
         return submodular_instance(G, **options)
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
-        flags = {flag: True for flag in ("integer", "intersecting") if G.graph.get(flag) is True}
+        flags = {flag: True for flag in ("integer", "intersecting") if G.graph.get(flag) == 1}
         return function(
             G, set_function_of(G, options), **(flags | named_attributes(G, options) | _without(options, "b")), **more
         )
