@@ -1,6 +1,5 @@
 """Which columns of a table are the ends, and tables in workbooks."""
 
-import sys
 from fractions import Fraction
 
 import pytest
@@ -117,9 +116,6 @@ def test_a_workbook_that_cannot_be_read_says_why(opened, book, monkeypatch, tmp_
         opened(book(A=[["u", "v"], ["a", "#N/A"]]))
     with pytest.raises(InputError, match="damaged or cut off"):
         opened("b.xlsx", (tmp_path / "a.xlsx").read_bytes()[:-50])
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match=r"parapack\[xlsx\]"):
-        opened("a.xlsx")
     monkeypatch.setattr(text_module, "MAX_BYTES", (tmp_path / "a.xlsx").stat().st_size)
     with pytest.raises(InputError, match="unpacked, the workbook is larger"):
         opened("a.xlsx")

@@ -17,7 +17,7 @@ from verification.formats.markup import gexf, gml, graphml, xml_tree
 from verification.formats.reading.detection import tell_format
 from verification.formats.reading.directions import settle_direction
 from verification.formats.reading.listing import Listing, Reading, naming
-from verification.formats.tables import dense, edge_list, table, workbook
+from verification.formats.tables import delimited, dense, edge_list, table, workbook
 from verification.formats.text import FileWarning, as_text, read_bytes, write_whole
 
 __all__ = ["naming", "read_graph", "read_instance", "write_graph"]
@@ -122,7 +122,7 @@ def read_instance(reading: Reading) -> Graph:
             if workbook.is_workbook(data):
                 rows = workbook.read_sheet(data, inner, "nodes")
             else:
-                rows = table.split_table(as_text(data, inner.encoding, inner.path))
+                rows = delimited.split_table(as_text(data, inner.encoding, inner.path))
             edge_list.add_node_list(listing, rows, inner)
     return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes)
 
@@ -162,7 +162,7 @@ _PARSERS: dict[str, Callable[[str, Reading], Listing]] = {
     "lgf": lgf.parse_lgf,
     "mtx": matrix_market.parse_matrix_market,
     "pajek": pajek.parse_pajek,
-    "table": lambda text, reading: _parse_table(table.split_table(text), reading),
+    "table": lambda text, reading: _parse_table(delimited.split_table(text), reading),
     "tntp": tntp.parse_tntp,
     "xml": _parse_xml,
 }

@@ -6,14 +6,12 @@ fractions and tuples that its writers put there.
 
 from __future__ import annotations
 
-import ast
 import re
-import warnings
 from collections.abc import Iterator
-from typing import Any
 
 from reference.records.errors import InputError
 from reference.records.graph import Node
+from verification.formats.lines.dictionaries import parse_dictionary
 from verification.formats.reading.listing import Data, Link, Listing, Reading, as_number
 from verification.formats.tables.table import clean, is_number
 from verification.formats.text import MAX_BYTES, numbered_lines, whole_number
@@ -24,7 +22,6 @@ ADJACENCY_HEADER = re.compile(r"#.*\s+# gmt \w{3} \w{3} ", re.IGNORECASE)
 _DICTIONARY = re.compile(r"[\s,;|]\{\s*(['\"}]|\d+:)")
 _TUPLES = re.compile(r"\([^()]*,[^()]*\) \([^()]*\)( \S+)?")
 _NAME = re.compile(r"\([^()]*\)(?!\S)|\S+")
-_NUMBER_TYPE = re.compile(r"(?:(?:np|numpy)\.(?:float|u?int)\d+|Decimal)\('?([^()']*)'?\)")
 
 
 def is_edge_list(line: str) -> bool:
@@ -96,31 +93,9 @@ def _names(text: str) -> list[str]:
 
 
 def _split(line: str) -> tuple[str, Data]:
-    """What stands before the dictionary, and the dictionary. Nothing in it is executed."""
+    """What stands before the dictionary, and the dictionary."""
     if not (start := _DICTIONARY.search(line)):
         if "{" in line:
             raise InputError(f"the dictionary in {line[:60]!r} is not one that NetworkX writes")
         return line, {}
-    source = line[start.start() + 1 :]
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source, mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        tree = None
-    if not isinstance(tree, ast.Dict):
-        raise InputError(f"the dictionary {source[:60]!r} of a NetworkX edge list is damaged or cut off")
-    data, encoded = {}, source.encode()
-    for key, value in zip(tree.keys, tree.values, strict=True):
-        if not isinstance(key, ast.Constant) or str(key.value) in data:
-            raise InputError(f"the dictionary {source[:60]!r} has a key twice, or one that is no name")
-        data[str(key.value)] = _value(value, encoded[value.col_offset : value.end_col_offset].decode())
-    return line[: start.start()].strip(" \t,;|"), data
-
-
-def _value(tree: ast.expr, source: str) -> Any:
-    """Numbers are read from their digits. What is neither a number nor a constant stays as its text."""
-    if isinstance(tree, ast.Constant) and isinstance(tree.value, str | int | None):
-        return tree.value
-    if fraction := re.fullmatch(r"Fraction\((-?\d+), (\d+)\)", source):
-        return as_number(f"{fraction[1]}/{fraction[2]}")
-    return as_number(typed[1] if (typed := _NUMBER_TYPE.fullmatch(source)) else source)
+    return line[: start.start()].strip(" \t,;|"), parse_dictionary(line[start.start() + 1 :])

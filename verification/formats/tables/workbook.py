@@ -1,17 +1,28 @@
-"""One sheet of an .xlsx workbook as a table, through openpyxl. pandas would hide blanks and formulas."""
+"""One sheet of an .xlsx workbook as a table."""
 
 from __future__ import annotations
 
 import io
-import warnings
+import lzma
 import zipfile
-from collections.abc import Iterator
-from typing import Any
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+from xml.etree.ElementTree import ParseError
 
 from reference.records.errors import InputError
 from verification.formats import text
 from verification.formats.reading.listing import Reading
-from verification.formats.tables.table import Row, Stored, Table, clean, trimmed
+from verification.formats.tables.table import Row, Table
+from verification.formats.tables.xlsx import Cell, Sheet, Workbook
+
+#: What the ZIP reader and the XML parser raise on damage, and what a missing or misspelt field of the XML does.
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError, ParseError, LookupError, ValueError
+)  # fmt: skip
+#: A table may have this many blank cells, and as many more for each filled one.
+_BLANKS, _BLANKS_PER_CELL = 1_000_000, 100
 
 
 def is_workbook(data: bytes) -> bool:
@@ -35,64 +46,60 @@ def is_workbook(data: bytes) -> bool:
 def read_sheet(data: bytes, reading: Reading, usual: str) -> Table:
     """The sheet that was asked for, or the one with the ``usual`` name, or else the first that holds a table."""
     try:
-        import openpyxl
-    except ImportError:
-        raise InputError('a workbook needs openpyxl: pip install "parapack[xlsx]", or save it as CSV') from None
-    try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it could not write back.
-            warnings.simplefilter("ignore")
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-            )
-            for sheet in values.worksheets + formulas.worksheets:
-                sheet.reset_dimensions()  # Some writers state a wrong extent.
-            title = _choose(values.worksheets, reading, usual)
-            rows = list(_rows(values[title], formulas[title]))
-    except (InputError, MemoryError):
+        book = Workbook(zipfile.ZipFile(io.BytesIO(data)))
+        cells = list(book.cells(_choose(book, reading, usual)))
+    except InputError:
         raise
-    except Exception as error:
-        # A damaged workbook raises whatever the ZIP reader, the XML parser or openpyxl happens to run into.
-        raise InputError(f"not a valid .xlsx workbook: {' '.join(str(error).split())[:200]}") from None
-    rows, _ = trimmed(rows, "")
-    width = max(len(row.cells) for row in rows)
-    return Table([Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows], "")
+    except _DAMAGE as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else " ".join(str(error).split())
+        raise InputError(f"not a valid .xlsx workbook: {cause[:200]}") from None
+    formulas, advice = [cell for cell in cells if cell.is_formula], "in a spreadsheet program, and save it"
+    if unsaved := [cell for cell in formulas if cell.text is None]:
+        raise InputError(
+            f"cell {unsaved[0].place} has a formula whose value was never saved; open the workbook {advice}"
+        )
+    if formulas and book.is_stale:
+        reading.doubt(
+            f"the workbook asks for its formulas to be calculated again, but {len(formulas):,} of them count as their "
+            f"saved values, such as {formulas[0].text!r} in cell {formulas[0].place}; recalculate it {advice}"
+        )
+    return _table([cell for cell in cells if cell.text])
 
 
-def _choose(sheets: list[Any], reading: Reading, usual: str) -> str:
+def _choose(book: Workbook, reading: Reading, usual: str) -> Sheet:
     wanted = (reading.sheet or usual).strip().casefold()
-    for sheet in sheets:
+    for sheet in book.sheets:
         if sheet.title.strip().casefold() == wanted:
-            return str(sheet.title)
+            return sheet
     if reading.sheet:
-        raise InputError(f"there is no sheet {reading.sheet!r}; the sheets are {[sheet.title for sheet in sheets]}")
-    # A hidden sheet, or one of notes in a single column, is seldom the one that is meant.
-    filled = [sheet for sheet in sheets if _has_a_row_of(sheet, 1)]
-    filled.sort(key=lambda sheet: (sheet.sheet_state != "visible", not _has_a_row_of(sheet, 2)))
-    titles = [str(sheet.title) for sheet in filled]
-    if len(titles) > 1:
+        raise InputError(f"there is no sheet {reading.sheet!r}; the sheets are {[x.title for x in book.sheets]}")
+    if not (filled := [sheet for sheet in book.sheets if any(book.cells(sheet))]):
+        raise InputError("no sheet of the workbook has a filled cell")
+    if len(filled) > 1:
+        # A hidden sheet, or one of notes in a single column, is seldom the one that is meant.
+        filled.sort(key=lambda sheet: (not sheet.visible, _is_one_column(book.cells(sheet))))
         advice = "--sheet names another" if usual == "edges" else f"call the right one {usual!r}"
-        reading.doubt(f"of the sheets {titles}, only {titles[0]!r} is read; {advice}")
-    return titles[0] if titles else str(sheets[0].title)
+        reading.doubt(f"of the sheets {[x.title for x in filled]}, only {filled[0].title!r} is read; {advice}")
+    return filled[0]
 
 
-def _has_a_row_of(sheet: Any, cells: int) -> bool:
-    return any(sum(value is not None for value in row) >= cells for row in sheet.values)
+def _is_one_column(cells: Iterable[Cell]) -> bool:
+    return all(left.row != right.row for left, right in pairwise(cells))
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[Row]:
-    for number, (cells, sources) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
-        for cell, source in zip(cells, sources, strict=True):
-            if source.data_type == "f" and cell.value is None and cell.data_type != "str":
-                raise InputError(
-                    f"cell {source.coordinate} has a formula whose value was never saved; "
-                    "open the workbook in a spreadsheet program and save it"
-                )
-        if (row := Row(number, [_text(cell.value) for cell in cells])).filled:
-            yield row
-
-
-def _text(value: Any) -> str:
-    if type(value) in (int, float):
-        return Stored(repr(value).removesuffix(".0"))
-    return "" if value is None else clean(str(value))
+def _table(cells: list[Cell]) -> Table:
+    """The rectangle round the cells, without its empty rows."""
+    rows: dict[int, dict[int, str]] = defaultdict(dict)
+    for cell in cells:
+        if rows[cell.row].setdefault(cell.column, cell.text or "") != cell.text:
+            raise InputError(f"not a valid .xlsx workbook: cell {cell.place} has two values")
+    if not (used := {cell.column for cell in cells}):
+        raise InputError("the table has no rows")
+    first, room = min(used), _BLANKS + _BLANKS_PER_CELL * len(cells)
+    columns = list(range(first, max(used) + 1))
+    if len(rows) * len(columns) > room:
+        # A stray note far to the right. The columns near the table keep their numbers.
+        columns = [column for column in columns if column in used or column < first + 26]
+    if len(rows) * len(columns) > room:
+        raise InputError(f"the sheet is no table: {len(cells):,} cells are scattered over {len(used):,} columns")
+    return Table([Row(line, [rows[line].get(column, "") for column in columns]) for line in sorted(rows)], "")
