@@ -20,6 +20,7 @@ from lp_models.flows.arcs import add_ceilings, reciprocal_weights
 from lp_models.submodular.covers import are_covers
 from lp_models.submodular.separation import Covered, Separation
 from reference.records.balanced_flow import WeightedArc
+from reference.records.graph import NodeSet
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import Bits, bits, members
 from reference.records.submodular_flow import Cover, FamilyMix, SubmodularInstance, WeightedFamily
@@ -153,18 +154,18 @@ class NodeSets:
         if y is not None and ceiling is not None and y > ceiling[0]:
             return replace(mix, arcs=(WeightedArc(1, ceiling[1]),))
         reach = support({e: point.get(("capacity", e), 0) for e in range(self.instance.m)})
-        families: list[WeightedFamily] = []
+        families: dict[tuple[tuple[NodeSet, ...], tuple[int, ...]], Exact] = defaultdict(int)
         k: Exact = 0
         for rest, parts in self._layers(point):
             crossing = self.crossing(("set", frozenset().union(*parts)))
             while rest:
                 saturated = tuple(e for e in reach if crossing.get(e) == -1)
                 weight = min([rest, *(reach[e] for e in saturated)])
-                families.append(WeightedFamily(ratio(weight), tuple(map(self.instance.named, parts)), saturated))
+                families[tuple(map(self.instance.named, parts)), saturated] += weight
                 k -= weight * sum(sign * self.u[e] for e, sign in crossing.items() if e not in saturated)
                 rest, reach = rest - weight, support({e: w - weight * (e in saturated) for e, w in reach.items()})
         arcs = (WeightedArc(ratio(k), ceiling[1]),) if y is None and ceiling is not None and k > 0 else ()
-        return replace(mix, cuts=tuple(families), arcs=arcs)
+        return replace(mix, cuts=tuple(WeightedFamily(ratio(w), *cut) for cut, w in families.items()), arcs=arcs)
 
     def _layers(self, point: Point) -> Iterator[tuple[Exact, list[frozenset[int]]]]:
         """The sets of a dual point, uncrossed into weighted layers of disjoint sets, as in §4.1 and §4.4."""

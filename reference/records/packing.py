@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from reference.records.graph import NodeSet
 from reference.records.instances import PackingInstance
-from reference.records.numbers import Exact
+from reference.records.numbers import Exact, ratio
 from reference.records.result import Result, Trace
 
 
@@ -185,5 +185,8 @@ def step_result(
 
 
 def as_packing(steps: Iterable[PackingStep]) -> Packing:
-    """The steps of positive length."""
-    return Packing(tuple(WeightedEdges(step.alpha, step.edges) for step in steps if step.alpha))
+    """The steps of positive length. Those along the same edges become one."""
+    weights: dict[tuple[int, ...], Exact] = {}
+    for step in steps:
+        weights[step.edges] = weights.get(step.edges, 0) + step.alpha
+    return Packing(tuple(WeightedEdges(ratio(weight), edges) for edges, weight in weights.items() if weight))

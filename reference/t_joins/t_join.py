@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from reference.kernels.blossom import Blossoms
+from reference.kernels.forests import Forest
 from reference.kernels.integers import over_common_denominator
 from reference.kernels.metric import least_pairing, shortest_paths
 from reference.records.answers import answer
-from reference.records.graph import COST, Graph
+from reference.records.graph import COST, Graph, NodeSet
 from reference.records.instances import PackingInstance, Terminals, t_instance
 from reference.records.numbers import ratio
 from reference.records.packing import CutPacking, Join, WeightedSide
@@ -47,12 +49,20 @@ def by_metric(instance: PackingInstance, cost: Mapping[int, int]) -> tuple[int, 
 
 
 def _cut_packing(instance: PackingInstance, search: Blossoms, scale: int) -> CutPacking:
-    """Nested sides can add up to n² nodes, so each cut is given by its smaller side. The family stays laminar."""
-    names, cuts = np.fromiter(instance.nodes, dtype=object, count=instance.n), []
+    """Each cut once, although the search can reach it from both sides of a component.
+
+    Nested sides can add up to n² nodes, so a cut is given by its smaller side; of two halves, by the one with the
+    component's first node. The family stays laminar.
+    """
+    tree = Forest(instance.n, zip(range(instance.m), instance.tails, instance.heads, strict=True)).tree
+    components = np.split(np.argsort(tree, kind="stable"), np.cumsum(np.bincount(tree))[:-1])
+    names, weights = np.fromiter(instance.nodes, dtype=object, count=instance.n), Counter[NodeSet]()
     for twice, side in search.cuts():
-        smaller = np.sort(side) if 2 * len(side) <= instance.n else np.delete(np.arange(instance.n), side)
-        cuts.append(WeightedSide(ratio(twice, 2 * scale), tuple(names[smaller].tolist())))
-    return CutPacking(tuple(cuts))
+        smaller, component = np.sort(side), components[tree[side[0]]]
+        if 2 * len(side) + (smaller[0] != component[0]) > len(component):
+            smaller = np.delete(component, np.searchsorted(component, smaller))
+        weights[tuple(names[smaller].tolist())] += twice
+    return CutPacking(tuple(WeightedSide(ratio(twice, 2 * scale), side) for side, twice in weights.items()))
 
 
 def min_t_join(
@@ -70,7 +80,7 @@ def min_t_join(
         ``"matching"`` runs the blossom method on the graph itself, and grows shortest paths only as far as it
         needs them. ``"metric"`` finds the join as §5.3 does, from all distances between the terminals.
     certify
-        Also list ``dual``, a laminar packing of fewer than 2n T-cuts that has the same value.
+        Also list ``dual``, a laminar packing of fewer than 2n different T-cuts that has the same value.
 
     Returns
     -------

@@ -28,6 +28,26 @@ def test_edge_cases_pass_every_check(G, value):
     assert_passes("min-t-join", G)
 
 
+@pytest.mark.parametrize(
+    ("G", "cuts"),
+    [
+        (graph([(0, 1)], [0, 1]), {(0,): 1}),
+        (graph([(0, 1), (1, 2), (2, 3)], [0, 3], cost=[2, 1, 2]), {(0,): 2, (0, 1): 1, (3,): 2}),
+        (graph([(0, 1), (2, 3), (3, 4)], [0, 1, 2, 3], cost=[1, 3, 0]), {(0,): 1, (2,): 3}),
+    ],
+)
+def test_a_cut_that_is_reached_from_both_sides_is_listed_once(G, cuts):
+    packing = min_t_join(G, certify=True).dual.cuts
+    assert len(packing) == len(cuts) and {cut.side: cut.weight for cut in packing} == cuts
+
+
+def test_a_result_that_lists_a_cut_by_both_sides_is_still_a_proof():
+    halves = [{"weight": "1/2", "side": [v]} for v in (0, 1)]
+    result = {"status": "optimal", "value": 1, "primal": {"join": [0]}, "dual": {"cuts": halves}}
+    assert_passes("min-t-join", G := graph([(0, 1)], [0, 1]), algorithm=lambda *_, **__: result)
+    verification.check("min-t-join", G, result)
+
+
 @pytest.mark.parametrize("family", ["random", "zeros", "huge", "rings"])
 def test_generated_rows_on_a_hundred_nodes(family):
     size = 60 if family == "huge" else 200
