@@ -8,7 +8,7 @@ from lp_models import SolverError
 from reference import InputError
 from verification import Conjecture, read_graph, search_exhaustively
 from verification.conjectures import nauty
-from verification.conjectures.nauty import PUBLISHED, Kind, shapes
+from verification.conjectures.nauty import PUBLISHED, shapes
 from verification.formats.node_link import dump_node_link
 
 
@@ -23,11 +23,11 @@ def everything(problem, nodes, options=None, **bounds):
 @pytest.mark.parametrize("kind", PUBLISHED, ids=[entry for entry, _ in PUBLISHED.values()])
 def test_the_numbers_of_graphs_are_the_published_ones(kind):
     counts = list(takewhile(lambda count: count < 600, PUBLISHED[kind][1]))
-    assert [len(list(shapes(kind, n))) for n in range(1, len(counts) + 1)] == counts
+    assert [len(list(shapes(*kind, n))) for n in range(1, len(counts) + 1)] == counts
 
 
 def test_another_number_is_an_error(monkeypatch):
-    monkeypatch.setitem(PUBLISHED, Kind(), ("A000088", (1, 2, 5)))
+    monkeypatch.setitem(PUBLISHED, next(iter(PUBLISHED)), ("A000088", (1, 2, 5)))
     with pytest.raises(InputError, match="gave 4 graphs on 3 nodes"):
         everything("min-t-cut", 3)
 

@@ -16,9 +16,9 @@ from reference.records.graph import Graph
 from verification.claims.claim import Claim, Growth, Scope, Statement
 from verification.claims.evidence import Evidence
 from verification.claims.verdicts import Verdict
+from verification.conjectures.classes import simplified
 from verification.conjectures.conjecture import Conjecture, Finding, search
 from verification.conjectures.exhaustive import Search, exhaust
-from verification.conjectures.neighbours import simplified
 from verification.conjectures.trial import Trial
 from verification.formats.node_link import dump_node_link
 from verification.generators import many_steps
@@ -64,7 +64,7 @@ def judge_exhaustively(
             raise InputError(f"{claim.id} {why}, so it takes no exhaustive search")
         searches.append(Search(partial(load, claim.id), replace(claim.scope.bounds, **bounds), [claim.id.encode()]))
         statements.append(claim.printed)
-    flags = "".join(f" --{name}{_argument(value)}" for name, value in bounds.items())
+    flags = "".join(f" --{name.replace('_', '-')}{_argument(value)}" for name, value in bounds.items())
     for claim, printed, finding in zip(claims, statements, exhaust(searches, pool, out, progress), strict=True):
         graphs = _sample(claim, REFUTING_COUNT, 0) if claim.repair else []
         yield _verdict(claim, printed, finding, graphs, 0, f"parapack claims {claim.id} --exhaustive{flags}")

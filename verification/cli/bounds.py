@@ -1,4 +1,4 @@
-"""The flags of an exhaustive search, which ``claims`` and ``search`` share."""
+"""The flags for a class of graphs and for an exhaustive search, which several commands share."""
 
 from __future__ import annotations
 
@@ -17,15 +17,20 @@ if TYPE_CHECKING:
 #: A range of more numbers than this is taken for a slip.
 MOST_NUMBERS = 1000
 
-_BOUNDS = ("nodes", "edges", "numbers", "connected", "bipartite", "degree", "vary")
+_CLASS = {
+    "connected": "Only connected graphs.",
+    "bipartite": "Only bipartite graphs.",
+    "planar": "Only planar graphs.",
+    "acyclic": "Only forests, or digraphs without a directed cycle.",
+    "degree": "Only regular graphs of this degree.",
+    "edge_connectivity": "Only graphs of at least this edge connectivity.",
+}
+_BOUNDS = ("nodes", "edges", "numbers", "vary", *_CLASS)
 _FLAGS = [
     click.option("--exhaustive", is_flag=True, help="Try every instance within the bounds below; needs nauty."),
     click.option("--nodes", type=click.IntRange(1), help="The most nodes."),
     click.option("--edges", type=click.IntRange(0), help="The most edges."),
     click.option("--numbers", metavar="LIST", help="The numbers to use, such as 1,2,5/2 or 0..3."),
-    click.option("--connected", is_flag=True, help="Only connected graphs."),
-    click.option("--bipartite", is_flag=True, help="Only bipartite graphs."),
-    click.option("--degree", type=click.IntRange(0), help="Only regular graphs of this degree."),
     click.option("--jobs", type=int, help="Workers; -1 is one for each core.  [default: 1]"),
     click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers."),
     click.option("--time-limit", type=float, help="Seconds for a part of up to 1,000 instances.  [default: 300]"),
@@ -34,10 +39,24 @@ _FLAGS = [
 ]
 
 
+def class_flags(command: Command) -> Command:
+    for name, text in reversed(_CLASS.items()):
+        kind: dict[str, Any] = (
+            {"type": click.IntRange(0)} if name in ("degree", "edge_connectivity") else {"is_flag": True}
+        )
+        command = click.option(f"--{name.replace('_', '-')}", help=text, **kind)(command)
+    return command
+
+
 def exhaustive_flags(command: Command) -> Command:
     for flag in reversed(_FLAGS):
         command = flag(command)
-    return command
+    return class_flags(command)
+
+
+def take_class(flags: dict[str, Any]) -> dict[str, Any]:
+    """Remove the flags that choose a class, and give them as keywords."""
+    return given({name: flags.pop(name) for name in _CLASS})
 
 
 def is_exhaustive(flags: dict[str, Any], *sampling: str) -> bool:

@@ -10,6 +10,7 @@ import click
 from verification.cli import inputs
 from verification.cli.bounds import chosen_bounds, chosen_workers, exhaustive_flags, is_exhaustive
 from verification.cli.inputs import FAILED, PASSED, PATH, examples
+from verification.cli.search import require_folders
 
 
 @click.command(
@@ -80,11 +81,9 @@ def claims(
 
 def _require_usable(output: Path | None, figure: Path | None, claims: int, only_list: bool) -> None:
     """Now, and not after a long run."""
-    for path in filter(None, (output, figure)):
-        if only_list:
-            raise click.UsageError("--list tests nothing, so there is nothing to write")
-        if not path.resolve().parent.is_dir():
-            raise click.UsageError(f"{path} cannot be written: there is no such folder")
+    if only_list and (output or figure):
+        raise click.UsageError("--list tests nothing, so there is nothing to write")
+    require_folders(output, figure)
     if output and output.suffix.lower() != ".tex":
         raise click.UsageError(f"{output}: the table's name ends in .tex; for JSON, use --json")
     if figure:

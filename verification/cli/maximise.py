@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
-from verification.cli import inputs
-from verification.cli.inputs import PATH, examples
-from verification.cli.search import unused_name
+from verification.cli.bounds import class_flags, take_class
+from verification.cli.inputs import PATH, PROBLEM, examples
+from verification.cli.search import require_folders, unused_name
 
 
 @click.command(
     epilog=examples(
         "maximise balanced-flow --method newton --size 8",
         "maximise t-join-packing --score ratios.py:gap --budget 20000 --simple -o best.json",
+        "maximise graph --score invariants.py:girth --degree 3 --size 14",
     )
 )
-@inputs.problem_argument
+@click.argument("problem", type=click.Choice([*PROBLEM.choices, "graph", "digraph"]), metavar="PROBLEM")
 @click.option(
     "--score",
     default="steps",
@@ -32,6 +34,7 @@ from verification.cli.search import unused_name
 @click.option("--family", help="Start from this family.  [default: all but many-steps]")
 @click.option("--start", type=PATH, multiple=True, help="Start from this saved instance.")
 @click.option("--simple", is_flag=True, help="Allow no loops and no parallel edges.")
+@class_flags
 @click.option("--progress/--no-progress", default=None, help="A progress bar.  [default: on a terminal]")
 @click.option("-o", "--output", type=PATH, help="Where to save the best instance.  [default: a new file here]")
 def maximise(
@@ -46,33 +49,38 @@ def maximise(
     simple: bool,
     progress: bool | None,
     output: Path | None,
+    **flags: Any,
 ) -> None:
-    """Look for the instance with the greatest score, by local changes, and save it."""
+    """Look for the instance with the greatest score, by local changes, and save it.
+
+    PROBLEM may also be 'graph' or 'digraph', for plain graphs.
+    """
     from verification.conjectures import maximise as module
+    from verification.conjectures.subject import find_subject
     from verification.formats.graphs import read_graph, write_graph
-    from verification.problems.registry import find_problem
     from verification.runs.user_code import UserFunction
 
-    if output and not output.resolve().parent.is_dir():  # Now, and not after a long search.
-        raise click.UsageError(f"{output} cannot be written: there is no such folder")
+    require_folders(output)
+    subject = find_subject(problem)
 
     def save(record: module.Record) -> None:
         click.echo(record)
-        write_graph(record.graph, file := output or unused_name(f"{problem}-record"))
+        write_graph(record.graph, file := output or unused_name(f"{subject.name}-record"))
         click.echo(f"saved as {file}")
 
     try:
         record = module.maximise(
-            problem,
+            subject,
             UserFunction(score) if ":" in score else score,
             size=size,
             seed=seed,
             budget=budget,
             method=method,
             family=family,
-            start=[read_graph(file, directed=find_problem(problem).directed) for file in start] or None,
+            start=[read_graph(file, directed=subject.directed) for file in start] or None,
             simple=simple,
             progress=sys.stderr.isatty() if progress is None else progress,
+            **take_class(flags),
         )
     except module.Interrupted as stop:
         save(stop.record)

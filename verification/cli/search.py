@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from verification.cli import inputs
-from verification.cli.bounds import chosen_bounds, chosen_workers, exhaustive_flags, is_exhaustive
+from verification.cli.bounds import chosen_bounds, chosen_workers, exhaustive_flags, is_exhaustive, take_class
 from verification.cli.inputs import FAILED, PASSED, PATH, UNDECIDED, examples
 
 #: The most nodes of an exhaustive search, unless --nodes says otherwise.
@@ -20,7 +20,7 @@ DEFAULT_NODES = 4
 
 @click.command(
     epilog=examples(
-        "search conjecture.py --count 500",
+        "search conjecture.py --count 500 --planar --edge-connectivity 2",
         "search conjectures.py:second --graphs atlas --graphs saved.json",
         "search conjecture.py --graphs - < cubic.g6",
         "search conjecture.py --exhaustive --nodes 5 --numbers 1..2 --jobs 2 --out run",
@@ -39,6 +39,7 @@ DEFAULT_NODES = 4
 @inputs.size_option
 @inputs.family_option
 @click.option("-o", "--output", type=PATH, help="Where to save a counterexample.  [default: a new file here]")
+@click.option("--found", type=PATH, help="Also save it here as it was found, before it was shrunk.")
 @exhaustive_flags
 @click.option(
     "--vary", type=click.Choice(["weight", "capacity"]), multiple=True, help="Give this to a flow's arcs too."
@@ -51,6 +52,7 @@ def search(
     size: int,
     family: str | None,
     output: Path | None,
+    found: Path | None,
     **flags: Any,
 ) -> int:
     """Look for a counterexample to a Conjecture in FILE.py, shrink it and save it.
@@ -63,22 +65,35 @@ def search(
     from verification.conjectures.sources import graph6_lines
     from verification.formats.graphs import write_graph
 
-    exhaustive, found = is_exhaustive(flags, "graphs", "count", "seed", "size", "family"), ConjectureFile.at(file)
+    require_folders(output, found)
+    within = take_class(flags)
+    exhaustive, load = is_exhaustive(flags, "graphs", "count", "seed", "size", "family"), ConjectureFile.at(file)
     if exhaustive:
         from verification.conjectures.exhaustive import Search, exhaust
         from verification.conjectures.space import Bounds
 
-        bounds = replace(Bounds(DEFAULT_NODES), **chosen_bounds(flags))
-        (finding,) = exhaust([Search(found, bounds, [found.name.encode(), found.source])], *chosen_workers(flags))
+        bounds = replace(Bounds(DEFAULT_NODES), **chosen_bounds(flags), **within)
+        (finding,) = exhaust([Search(load, bounds, [load.name.encode(), load.source])], *chosen_workers(flags))
     else:
         sources = chain.from_iterable(graph6_lines(sys.stdin) if name == "-" else [name] for name in graphs)
-        finding = module.search(found(), sources if graphs else None, count=count, seed=seed, size=size, family=family)
+        finding = module.search(
+            load(), sources if graphs else None, count=count, seed=seed, size=size, family=family, **within
+        )
     click.echo(finding)
     if finding.counterexample is None:
         return PASSED if finding else UNDECIDED
-    write_graph(finding.counterexample, output := output or unused_name(f"{found.name}-counterexample"))
+    write_graph(finding.counterexample, output := output or unused_name(f"{load.name}-counterexample"))
     click.echo(f"saved as {output}")
+    if found:
+        write_graph(finding.found, found)
     return FAILED
+
+
+def require_folders(*paths: Path | None) -> None:
+    """Now, and not after a long search."""
+    for path in paths:
+        if path and not path.resolve().parent.is_dir():
+            raise click.UsageError(f"{path} cannot be written: there is no such folder")
 
 
 def unused_name(stem: str) -> Path:

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
 import networkx as nx
 
+from lp_models.core.errors import SolverError
 from reference.records.display import html_table
 from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from verification.conjectures.assertions import makes_assertions
+from verification.conjectures.classes import ANY, GraphClass, simplified
 from verification.conjectures.sources import named_graphs
+from verification.conjectures.subject import PlainGraphs, Subject, find_subject, members
 from verification.conjectures.trial import Trial, consult, describe
 from verification.generators.shrink import shrink
 from verification.interface.problem import DEFAULT_SIZE, Options
-from verification.problems.registry import find_problem
 
 __all__ = ["Conjecture", "Finding", "Trial", "search"]
 
@@ -27,6 +30,7 @@ __all__ = ["Conjecture", "Finding", "Trial", "search"]
 class Conjecture:
     """On instances of ``problem`` where ``hypothesis`` holds, so does ``conclusion``.
 
+    ``problem`` is a name, a problem of your own, or ``"graph"`` or ``"digraph"`` for plain simple graphs.
     The three predicates take a :class:`Trial`. A conclusion may also fail by an ``assert``, and may consist of
     asserts alone; shrinking then keeps to instances that fail at the same one.
 
@@ -41,7 +45,7 @@ class Conjecture:
         By default the graph itself is the instance.
     """
 
-    problem: str
+    problem: str | Subject
     conclusion: Callable[[Trial], object]
     hypothesis: Callable[[Trial], object] = lambda _: True
     tight: Callable[[Trial], object] | None = None
@@ -56,14 +60,33 @@ class Conjecture:
             place = traceback.extract_tb(error.__traceback__)[-1]
             return f"line {place.lineno} fails: {place.line}"
 
-    def smallest(self, G: Graph, reason: str) -> Graph:
-        """Shrink a counterexample. A candidate on which the conjecture's own code breaks is none."""
+    def smallest(
+        self, G: Graph, reason: str, within: GraphClass = ANY, allowed: Callable[[Trial], bool] = lambda _: True
+    ) -> Graph:
+        """Shrink a counterexample within a class. A candidate on which the conjecture's own code breaks is none.
+
+        A simple ``Graph`` or ``DiGraph`` stays one. One that ``dress`` took out of the class stays as it is.
+        """
+        subject = find_subject(self.problem)
+        within = replace(within, simple=(within.simple or not G.is_multigraph()) and G in GraphClass(simple=True))
+        if G not in within:
+            return G
+
+        def trial_on(candidate: Graph) -> Trial:
+            candidate = simplified(candidate) if within.simple else candidate
+            if not G.is_multigraph():  # The conjecture's code may be written for that type alone.
+                candidate = (nx.DiGraph if G.is_directed() else nx.Graph)(candidate)
+            return Trial(subject, candidate, self.options)
 
         def fails_alike(candidate: Graph) -> bool:
-            trial = Trial(self.problem, candidate, self.options)
-            return _ask(self.hypothesis, trial, "hypothesis") and self.failure(trial) == reason
+            trial = trial_on(candidate)
+            with suppress(SolverError):
+                fits = trial.graph in within and allowed(trial) and _ask(self.hypothesis, trial, "hypothesis")
+                return fits and self.failure(trial) == reason
+            return False
 
-        return shrink(G, fails_alike)
+        with quietly():
+            return trial_on(shrink(G, fails_alike, named=subject.named_nodes, regular=bool(within.degree))).graph
 
 
 def _ask(predicate: Callable[[Trial], object], trial: Trial, role: str) -> bool:
@@ -91,6 +114,8 @@ class Finding:
         After an exhaustive search, its bounds in words.
     graphs
         After an exhaustive search, the number of graphs that the instances are on.
+    found
+        The counterexample as it was found, before it was shrunk.
     """
 
     tried: int
@@ -100,6 +125,7 @@ class Finding:
     reason: str | None = None
     within: str | None = None
     graphs: int | None = None
+    found: Graph | None = None
 
     def __bool__(self) -> bool:
         return self.counterexample is None and self.met > 0
@@ -107,6 +133,10 @@ class Finding:
     def __repr__(self) -> str:
         if self.counterexample is not None:
             return f"refuted at instance {self.tried} ({self.reason}); shrunk to {describe(self.counterexample)}"
+        if not self.tried:
+            return "undecided: " + (
+                f"there is no instance with {self.within}" if self.within else "no instance was found to try"
+            )
         if not self.met:
             within = f" with {self.within}" if self.within else ""
             return f"undecided: none of {self.tried} instances{within} met the hypothesis"
@@ -128,44 +158,69 @@ def search(
     seed: int = 0,
     size: int = DEFAULT_SIZE,
     family: str | None = None,
+    connected: bool = False,
+    bipartite: bool = False,
+    planar: bool = False,
+    acyclic: bool = False,
+    degree: int | None = None,
+    edge_connectivity: int = 0,
 ) -> Finding:
     """Try a conjecture until it fails, and shrink that instance.
 
-    ``graphs`` is ``"atlas"``, a file or a folder, or a collection of these and of graphs. A plain graph that is
-    no instance of the problem, such as an odd graph with T = V, is passed over. A saved instance is tried as it
-    is. By default ``count`` seeded instances are tried.
+    Parameters
+    ----------
+    graphs
+        ``"atlas"``, a file or a folder, or a collection of these and of graphs. A plain graph that is no instance of
+        the problem, such as an odd graph with T = V, is passed over. A saved instance is tried as it is.
+    count, seed, size, family
+        Without ``graphs``, so many seeded instances are tried; fewer if under one seed in 50 gives one in the class.
+    connected, bipartite, planar, acyclic, degree, edge_connectivity
+        Only such graphs are tried, and a counterexample stays one as it shrinks. ``degree`` is that of every node,
+        and ``edge_connectivity`` is the least. Only ``acyclic`` looks at directions; for the others, two opposite
+        arcs are one edge.
 
+    Examples
+    --------
+    >>> search(Conjecture("graph", lambda trial: nx.is_bipartite(trial.graph)), planar=True, degree=3)
+    refuted at instance 1 ... shrunk to 4 nodes and 6 edges: ...
     >>> degree = lambda trial: min(d for _, d in trial.graph.degree)
     >>> options = {"terminals": "all"}
     >>> search(Conjecture("min-t-cut", lambda t: t.result.value == degree(t), options=options), "atlas")
     refuted at instance ... shrunk to 6 nodes and 4 edges: ...
     """
-    problem = find_problem(conjecture.problem)
-    conjecture = replace(conjecture, options=problem.taken(conjecture.options))
+    within = GraphClass(
+        connected=connected, bipartite=bipartite, planar=planar, acyclic=acyclic, degree=degree,
+        edge_connectivity=edge_connectivity,
+    )  # fmt: skip
+    subject = find_subject(conjecture.problem)
+    conjecture = replace(conjecture, problem=subject, options=subject.taken(conjecture.options))
     if graphs is None:
-        instances: Iterable[Graph] = (problem.seeded(s, size, family) for s in range(seed, seed + count))
+        instances: Iterable[Graph] = members(subject, within, count, seed, size, family)
+        if isinstance(subject, PlainGraphs):
+            instances = (instance for G in instances for instance in dressed(conjecture, G))
     else:
-        instances = _instances(conjecture, [graphs] if isinstance(graphs, str | PathLike | nx.Graph) else graphs)
-    finding, refusal = try_each(conjecture, instances)
-    return concluded(conjecture, finding, refusal)
+        sources = [graphs] if isinstance(graphs, str | PathLike | nx.Graph) else graphs
+        instances = _instances(conjecture, sources, within)
+    return concluded(conjecture, *try_each(conjecture, instances), within)
 
 
-def _instances(conjecture: Conjecture, sources: Iterable[Graph | PathLike[str] | str]) -> Iterator[Graph]:
-    directed = find_problem(conjecture.problem).directed
+def _instances(
+    conjecture: Conjecture, sources: Iterable[Graph | PathLike[str] | str], within: GraphClass
+) -> Iterator[Graph]:
+    directed = find_subject(conjecture.problem).directed
     for source in sources:
         found = named_graphs(source, directed) if isinstance(source, str | PathLike) else [(source, None)]
         for G, file in found:
-            if file is None:
-                yield from dressed(conjecture, G)
-            else:
-                yield _saved(conjecture, G, file)
+            if within and isinstance(G, nx.Graph) and G not in within:
+                continue
+            yield from dressed(conjecture, G) if file is None else [_saved(conjecture, G, file)]
 
 
 def _saved(conjecture: Conjecture, G: Graph, file: Path) -> Graph:
     try:
         Trial(conjecture.problem, G, conjecture.options)
     except InputError as error:
-        raise InputError(f"{file} is no instance of {conjecture.problem}: {error}") from None
+        raise InputError(f"{file} is no instance of {find_subject(conjecture.problem).name}: {error}") from None
     return G
 
 
@@ -176,11 +231,11 @@ def dressed(conjecture: Conjecture, G: Graph) -> Iterable[Graph]:
 
 def try_each(conjecture: Conjecture, graphs: Iterable[Graph]) -> tuple[Finding, str | None]:
     """The counts up to the first failure, which is not shrunk; and why the last graph passed over is no instance."""
-    tried, met, tight, refusal = 0, 0, 0, None
+    subject, tried, met, tight, refusal = find_subject(conjecture.problem), 0, 0, 0, None
     with quietly():
         for G in graphs:
             try:
-                trial = Trial(conjecture.problem, G, conjecture.options)
+                trial = Trial(subject, G, conjecture.options)
             except InputError as error:
                 refusal = str(error)
                 continue
@@ -193,10 +248,16 @@ def try_each(conjecture: Conjecture, graphs: Iterable[Graph]) -> tuple[Finding, 
     return Finding(tried, met, tight if conjecture.tight else None), refusal
 
 
-def concluded(conjecture: Conjecture, finding: Finding, refusal: str | None) -> Finding:
+def concluded(
+    conjecture: Conjecture,
+    finding: Finding,
+    refusal: str | None,
+    within: GraphClass = ANY,
+    allowed: Callable[[Trial], bool] = lambda _: True,
+) -> Finding:
     """What :func:`try_each` gave, with its counterexample shrunk."""
     if refusal and not finding.tried:
         raise InputError(f"no graph was an instance ({refusal}); give the conjecture 'options' or 'dress'")
-    if finding.counterexample is None or finding.reason is None:
+    if (found := finding.counterexample) is None or finding.reason is None:
         return finding
-    return replace(finding, counterexample=conjecture.smallest(finding.counterexample, finding.reason))
+    return replace(finding, counterexample=conjecture.smallest(found, finding.reason, within, allowed), found=found)

@@ -19,6 +19,7 @@ from reference.records.errors import InputError
 from verification.conjectures.conjecture import Conjecture, Finding, concluded, dressed, try_each
 from verification.conjectures.nauty import Shape
 from verification.conjectures.space import Bounds, Space
+from verification.conjectures.subject import find_subject
 from verification.runs.isolation import LostError
 from verification.runs.journal import Journal, code_identity
 from verification.runs.workers import Pool, Stream, run_tasks
@@ -42,7 +43,7 @@ class Search:
 
     def space(self) -> Space:
         conjecture = self.load()
-        return Space(conjecture.problem, conjecture.options, self.bounds, plain=conjecture.dress is not None)
+        return Space(find_subject(conjecture.problem), conjecture.options, self.bounds, conjecture.dress is not None)
 
 
 def search_exhaustively(
@@ -53,7 +54,10 @@ def search_exhaustively(
     numbers: Sequence[object] = (1, 2),
     connected: bool = False,
     bipartite: bool = False,
+    planar: bool = False,
+    acyclic: bool = False,
     degree: int | None = None,
+    edge_connectivity: int = 0,
     vary: Sequence[str] = (),
     jobs: int = 1,
     out: str | PathLike[str] | None = None,
@@ -63,7 +67,8 @@ def search_exhaustively(
     """Try a conjecture on every instance within bounds, up to isomorphism. This needs the extra ``nauty``.
 
     The graphs have no loops or parallel edges. Each gets every choice of what the problem reads and the
-    conjecture's ``options`` leave open, or else whatever its ``dress`` makes of it.
+    conjecture's ``options`` leave open, or else whatever its ``dress`` makes of it. A counterexample is shrunk
+    within the bounds.
 
     Parameters
     ----------
@@ -72,8 +77,8 @@ def search_exhaustively(
     numbers
         The capacities, costs and weights. Demands and the values of b are these, their negatives or 0; y is one
         of these or 0.
-    connected, bipartite, degree
-        Only graphs that are connected, bipartite, or regular of this degree.
+    connected, bipartite, planar, acyclic, degree, edge_connectivity
+        A class of graphs, as in :func:`search`.
     vary
         ``"weight"`` or ``"capacity"``, which the arcs of a flow problem otherwise lack.
     jobs, out, time_limit
@@ -86,7 +91,10 @@ def search_exhaustively(
     >>> search_exhaustively(integral, 3, numbers=[1])
     holds on every instance with a simple graph of at most 3 nodes, any terminals, capacities in {1}: 8 instances ...
     """
-    bounds = Bounds(nodes, edges, tuple(numbers), connected, bipartite, degree, _names(vary))
+    bounds = Bounds(
+        nodes, edges, tuple(numbers), _names(vary), connected=connected, bipartite=bipartite, planar=planar,
+        acyclic=acyclic, degree=degree, edge_connectivity=edge_connectivity,
+    )  # fmt: skip
     pool, search = None, Search(lambda: conjecture, bounds)
     if jobs != 1 or out is not None or time_limit is not None:
         pool = Pool(jobs, time_limit=Pool.time_limit if time_limit is None else time_limit)
@@ -178,5 +186,6 @@ def _finding(search: Search, outcomes: Iterator[tuple[Part, Any]]) -> Finding:
                 raise InputError(
                     "the conclusion failed once and then held on the same instances; it has to be repeatable"
                 )
-            return concluded(conjecture, replace(found, tried=tried, met=met), None)
+            found = replace(found, tried=tried, met=met)
+            return concluded(conjecture, found, None, search.bounds.within, search.space().has_numbers_of)
     return concluded(conjecture, Finding(tried, met, tight if conjecture.tight else None), refusal)

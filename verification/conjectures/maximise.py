@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import cycle, islice
 from random import Random
 
 from tqdm import tqdm
@@ -14,11 +15,12 @@ from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from reference.records.numbers import Exact, exact
 from reference.records.result import AnyResult, require_method
-from verification.conjectures.neighbours import Room, neighbour, simplified
+from verification.conjectures.classes import GraphClass, require_whole, simplified
+from verification.conjectures.neighbours import Room, neighbour
+from verification.conjectures.subject import PATIENCE, PlainGraphs, Reads, Subject, aiming_at, find_subject
 from verification.conjectures.trial import Trial, consult, describe
 from verification.generators import many_steps
-from verification.interface.problem import DEFAULT_SIZE, Options, Problem
-from verification.problems.registry import find_problem
+from verification.interface.problem import DEFAULT_SIZE, Options
 
 #: The scores that have a name. Each takes the result of the chosen method.
 SCORES: dict[str, Callable[[AnyResult], int | None]] = {
@@ -69,7 +71,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def maximise(
-    problem: str,
+    problem: str | Subject,
     score: Callable[[Trial], object] | str = "steps",
     *,
     size: int = DEFAULT_SIZE,
@@ -80,6 +82,12 @@ def maximise(
     start: Iterable[Graph] | None = None,
     options: Options | None = None,
     simple: bool = False,
+    connected: bool = False,
+    bipartite: bool = False,
+    planar: bool = False,
+    acyclic: bool = False,
+    degree: int | None = None,
+    edge_connectivity: int = 0,
     progress: bool = False,
 ) -> Record:
     """Look for the instance with the greatest score, by small changes to the graph and its numbers.
@@ -88,6 +96,8 @@ def maximise(
 
     Parameters
     ----------
+    problem
+        As in :class:`Conjecture`. Plain graphs need a function as their score.
     score
         A function of a :class:`Trial` that gives a number, or ``None`` for an instance that is not to count. Or
         ``"steps"``, the length of the trace, or ``"denominator"``, that of the value.
@@ -105,6 +115,8 @@ def maximise(
         How to read each graph, such as ``{"weight": None}``.
     simple
         Allow no loops and no parallel edges.
+    connected, bipartite, planar, acyclic, degree, edge_connectivity
+        A class to keep to, as in :func:`search`. A regular graph keeps the number of nodes that it starts with.
 
     Examples
     --------
@@ -112,17 +124,18 @@ def maximise(
     >>> record.score > record.start_score
     True
     """
-    adapter = find_problem(problem)
-    options = adapter.taken(options or {})
+    subject = find_subject(problem)
+    within = GraphClass(
+        simple=simple or isinstance(subject, PlainGraphs), connected=connected, bipartite=bipartite, planar=planar,
+        acyclic=acyclic, degree=degree, edge_connectivity=edge_connectivity,
+    )  # fmt: skip
+    options, kind = subject.taken(options or {}), " ".join(within.words())
     if family and start is not None:
         raise InputError("give a family or graphs to start from, not both")
-    for name, number, least in (("size", size, 2), ("budget", budget, 1)):
-        if type(number) is not int or number < least:
-            raise InputError(f"{name} is {number!r}, not a whole number of at least {least}")
-    measure, rng = _measure(score, method, adapter), Random(f"maximise {seed}")
-    read = {name: options.get(name, name) for name in adapter.options}
-    numbers = tuple(filter(None, map(read.get, ("weight", "capacity", "cost"))))
-    room = Room(size, numbers, read.get("demand"), simple)
+    require_whole("size", size, 2)
+    require_whole("budget", budget, 1)
+    measure, rng = _measure(score, method, subject), Random(f"maximise {seed}")
+    room = Room(size, Reads.of(subject, options), within)
     history: list[tuple[int, Exact]] = []
     best: Graph = None
     refusal, tried = "", 0
@@ -132,11 +145,11 @@ def maximise(
         tried += 1
         bar.update()
         try:
-            trial = Trial(problem, G, options)
+            trial = Trial(subject, G, options)
         except InputError as error:
             refusal = f" ({error})"
             return None
-        answer = consult(measure, trial, "score") if len(G) <= size else None
+        answer = consult(measure, trial, "score") if len(G) <= size and G in within else None
         value = None if answer is None else int(answer) if isinstance(answer, bool) else exact(answer, "the score")
         if value is not None and (not history or value > history[-1][1]):
             best = trial.graph
@@ -145,20 +158,26 @@ def maximise(
         return value
 
     if start is None:
-        families = [family] if family else [name for name in adapter.families if name != many_steps.FAMILY]
-        seeds = range(max(1, int(budget * SEEDED_SHARE)))
-        starts = [_seeded(adapter, rng.getrandbits(32), size, families[i % len(families)]) for i in seeds]
+        families = [family] if family else [name for name in subject.families if name != many_steps.FAMILY]
+        source, wanted = aiming_at(subject, within), max(1, int(budget * SEEDED_SHARE))
+        drawn = (
+            _seeded(source, rng.getrandbits(32), size, name) for name in islice(cycle(families), PATIENCE * wanted)
+        )
+        starts = list(islice((G for G in (map(simplified, drawn) if simple else drawn) if G in within), wanted))
+        if not starts:
+            raise InputError(f"no seeded instance of at most {size} nodes is {kind}; give a graph to start from")
     else:
         starts = [start] if hasattr(start, "nodes") else list(start)
-        for G in starts:
-            Trial(problem, G, options)
+        for i, G in enumerate(starts):
+            Trial(subject, G, options)
+            starts[i] = simplified(G) if simple else G
+            if starts[i] not in within:
+                raise InputError(f"a graph to start from is not {kind}")
             if len(G) > size:
                 raise InputError(f"a graph to start from has {len(G)} nodes, and size is {size}")
 
     with quietly(), tqdm(total=budget, unit=" instances", disable=not progress, leave=False) as bar:
-        pairs = [
-            (value, G) for G in (map(simplified, starts) if simple else starts) if (value := scored(G)) is not None
-        ]
+        pairs = [(value, G) for G in starts if (value := scored(G)) is not None]
         if not pairs:
             raise InputError(f"none of the {tried} first instances has a score and at most {size} nodes{refusal}")
         walkers = sorted(pairs, key=lambda pair: pair[0], reverse=True)[:WALKERS]
@@ -173,26 +192,28 @@ def maximise(
     return Record(best, history[-1][1], start_score, tuple(history), tried)
 
 
-def _seeded(adapter: Problem, seed: int, size: int, family: str) -> Graph:
+def _seeded(subject: Subject, seed: int, size: int, family: str) -> Graph:
     """A family's size is only about its number of nodes, so a smaller one may be needed."""
     for smaller in range(size, 1, -1):
-        if len(G := adapter.seeded(seed, smaller, family)) <= size:
+        if len(G := subject.seeded(seed, smaller, family)) <= size:
             break
     return G
 
 
-def _measure(score: Callable[[Trial], object] | str, method: str | None, adapter: Problem) -> Callable[[Trial], object]:
+def _measure(score: Callable[[Trial], object] | str, method: str | None, subject: Subject) -> Callable[[Trial], object]:
     if callable(score):
         if method is not None:
             raise InputError("method goes with a named score; a function calls trial.solve(method) itself")
         return score
+    if isinstance(subject, PlainGraphs):
+        raise InputError(f"a plain {subject.name} has no result, so the score has to be a function, not {score!r}")
     if score not in SCORES:
         raise InputError(f"the score is {score!r}, not a function or one of {', '.join(SCORES)}")
     if method is not None:
-        require_method(method, adapter.methods)
+        require_method(method, subject.methods)
 
     def named(trial: Trial) -> int | None:
-        applies = method is None or method in adapter.methods_for(trial.instance)
+        applies = method is None or method in subject.methods_for(trial.instance)
         return SCORES[score](trial.solve(method)) if applies else None
 
     return named

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from itertools import combinations, islice, product
 from math import inf, prod
@@ -16,9 +16,11 @@ from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, exact
-from verification.conjectures.nauty import Kind, Shape, shapes
+from verification.conjectures.classes import GraphClass, require_whole
+from verification.conjectures.nauty import Shape, shapes
+from verification.conjectures.subject import PlainGraphs, Reads, Subject
+from verification.conjectures.trial import Trial
 from verification.interface.problem import Options
-from verification.problems.registry import find_problem
 
 #: So many symmetries of a graph are used to pass over isomorphic instances. Any beyond only let some be tried twice.
 MOST_SYMMETRIES = 720
@@ -29,7 +31,7 @@ MOST_NODES = 32
 
 _PLURALS = {"weight": "weights", "capacity": "capacities", "cost": "costs"}
 
-#: Where a value goes: ``"node"``, ``"edge"``, ``"set"`` or ``"graph"``; the attribute; and the nodes concerned.
+#: Where a value goes: ``"node"``, ``"edge"``, ``"set"``, ``"named"`` or ``"graph"``; the attribute; and its nodes.
 Slot: TypeAlias = tuple[str, str, tuple[int, ...]]
 
 
@@ -41,76 +43,78 @@ class Factor(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Bounds(GraphClass):
     """The arguments of :func:`~verification.conjectures.exhaustive.search_exhaustively` that limit the instances."""
 
     nodes: int
     edges: int | None = None
     numbers: Sequence[object] = (1, 2)
-    connected: bool = False
-    bipartite: bool = False
-    degree: int | None = None
     vary: Sequence[str] = ()
+
+    @property
+    def within(self) -> GraphClass:
+        return GraphClass(**{field.name: getattr(self, field.name) for field in fields(GraphClass)} | {"simple": True})
 
 
 class Space:
-    """With ``plain``, the graphs get no attributes, because a conjecture dresses them itself."""
+    """If ``dressed``, the graphs get no attributes, because a conjecture sees to that itself."""
 
-    def __init__(self, problem: str, options: Options, bounds: Bounds, plain: bool = False) -> None:
-        adapter = find_problem(problem)
-        adapter.require_options(options)
-        for name, least in (("nodes", 1), ("edges", 0), ("degree", 0)):
-            value = getattr(bounds, name)
-            if (value is not None or name == "nodes") and (type(value) is not int or value < least):
-                raise InputError(f"{name} is {value!r}, not a whole number of at least {least}")
+    def __init__(self, subject: Subject, options: Options, bounds: Bounds, dressed: bool = False) -> None:
+        require_whole("nodes", bounds.nodes, 1)
+        require_whole("edges", 0 if bounds.edges is None else bounds.edges, 0)
         if bounds.nodes > MOST_NODES:
             raise InputError(f"nodes is {bounds.nodes}, and nauty lists graphs of at most {MOST_NODES}")
         self._numbers = tuple(sorted({exact(x, "one of the numbers") for x in bounds.numbers}))
         if not self._numbers or self._numbers[0] < 0:
             raise InputError("numbers needs at least one number, and none below 0; demands get their signs anyway")
+        options = subject.taken(options)
         if "b" in options or not isinstance(options.get("terminals") or "", str):
             raise InputError("an exhaustive search numbers the nodes freely, so the options cannot name any")
-        # Capacities and weights would multiply the flow instances many times over, so they vary only if named.
-        optional = [name for name in _PLURALS if adapter.directed and name in adapter.options]
+        reads = Reads.of(PlainGraphs(subject.directed) if dressed else subject, options)
         for name in bounds.vary:
-            if name not in optional or plain or options.get(name, name) is None:
+            if name not in reads.extras:
                 raise InputError(f"{name!r} cannot be added to what this search varies")
 
-        self._bounds, self._options, self._plain = bounds, options, plain
-        self._kind = Kind(adapter.directed, bounds.connected, bounds.bipartite, bounds.degree)
-        varied = [name for name in adapter.options if name not in optional or name in bounds.vary or options.get(name)]
-        varied += ["sides"] * (bounds.bipartite and problem.startswith("matching"))
-        #: Each varied thing, with the attribute that holds it.
-        self._varied: dict[str, str] = {}
-        for name in () if plain else varied:
-            if name in (*_PLURALS, "demand") and options.get(name, name) is not None:
-                self._varied[name] = options.get(name, name)
-            elif name in ("terminals", "sides", "y", "b") and options.get(name) is None:
-                self._varied[name] = name
+        # A flow's extras would multiply its instances many times over, so they vary only if named.
+        fixed = [name for name in reads.extras if name not in bounds.vary and not options.get(name)]
+        varied = {name: attribute for name, attribute in reads.edge_numbers.items() if name not in fixed}
+        self._reads = replace(reads, edge_numbers=varied, sides=reads.sides and bounds.bipartite)
+        self._bounds, self._directed, self._dressed = bounds, subject.directed, dressed
+        self._intersecting = bool(options.get("intersecting"))
+        self._signed = tuple(sorted({0, *self._numbers, *(-x for x in self._numbers)}))
+        self._ys = tuple(sorted({0, *self._numbers}))
 
     def words(self) -> str:
         """The bounds, to follow "every instance with"."""
-        bounds, numbers, link = self._bounds, _listed(self._numbers), "arcs" if self._kind.directed else "edges"
-        signed = _listed(_signed(self._numbers))
-        traits = ["simple"] + ["connected"] * bounds.connected + ["bipartite"] * bounds.bipartite
-        traits += [] if bounds.degree is None else [f"{bounds.degree}-regular"]
-        graph = f"a {' '.join(traits)} {'di' * self._kind.directed}graph of at most {bounds.nodes} nodes"
-        phrases = {name: f"{plural} in {numbers}" for name, plural in _PLURALS.items()} | {
-            "demand": f"demands in {signed} that sum to 0",
-            "terminals": "any terminals",
-            "sides": "any sides",
-            "y": f"y in {_listed(sorted({0, *self._numbers}))}",
-            "b": f"any {'intersecting ' * self._intersecting}submodular b with values in {signed} and b(∅) = 0",
-        }
-        phrases["capacity"] += " or none" * self._kind.directed
-        parts = [graph + ("" if bounds.edges is None else f" and {bounds.edges} {link}")]
-        parts += [phrases[name] for name in self._varied] + ["as the conjecture dresses it"] * self._plain
-        return ", ".join(parts)
+        bounds, reads, numbers, signed = self._bounds, self._reads, _listed(self._numbers), _listed(self._signed)
+        graph = f"a {' '.join(bounds.within.words())} {'di' * self._directed}graph of at most {bounds.nodes} nodes"
+        parts = [graph + f" and {bounds.edges} {'arcs' if self._directed else 'edges'}" * (bounds.edges is not None)]
+        b = f"any {'intersecting ' * self._intersecting}submodular b with values in {signed} and b(∅) = 0"
+        parts += [b] * reads.b + [f"y in {_listed(self._ys)}"] * reads.y + ["any terminals"] * reads.terminals
+        parts += [f"demands in {signed} that sum to 0"] * bool(reads.demand)
+        parts += [f"any {name}" for name in reads.named_nodes]
+        parts += [f"{name} in {numbers} at each node" for name in reads.node_numbers]
+        for name in reads.edge_numbers:
+            parts.append(f"{_PLURALS.get(name, name)} in {numbers}" + " or none" * (inf in self._values(name)))
+        return ", ".join(parts + ["any sides"] * reads.sides + ["as the conjecture dresses it"] * self._dressed)
 
     def shapes(self) -> Iterator[Shape]:
         """The graphs, by their number of nodes."""
         for n in range(1, self._bounds.nodes + 1):
-            yield from shapes(self._kind, n, self._bounds.edges)
+            yield from shapes(self._directed, self._bounds.within, n, self._bounds.edges)
+
+    def has_numbers_of(self, trial: Trial) -> bool:
+        """Whether an instance has only numbers that the search could have chosen."""
+        G, reads = trial.graph, self._reads
+        places = [(G.edges(data=held, default=inf), self._values(name)) for name, held in reads.edge_numbers.items()]
+        places += [(G.nodes(data=name), self._numbers) for name in reads.node_numbers]
+        if reads.demand:
+            places.append((G.nodes(data=reads.demand, default=0), self._signed))
+        return (
+            all(x in allowed for items, allowed in places for *_, x in items)
+            and (not reads.y or trial.instance.y in self._ys)
+            and (not reads.b or all(trial.instance.b(X) in self._signed for X in range(2 ** len(G))))
+        )
 
     def size(self, shape: Shape) -> int:
         """The number of choices on a graph, isomorphic ones included."""
@@ -129,54 +133,54 @@ class Space:
             if all(values <= image(values) for image in images):
                 yield self._graph(shape, slots, values)
 
-    @property
-    def _intersecting(self) -> bool:
-        return bool(self._options.get("intersecting"))
+    def _values(self, name: str) -> tuple[Exact | float, ...]:
+        """Of an edge's number. An infinite one is left off the edge."""
+        return (*self._numbers, inf) if name == "capacity" and name in self._reads.extras else self._numbers
 
     def _factors(self, shape: Shape) -> list[Factor]:
-        n, factors = shape.n, []
+        n, reads, factors = shape.n, self._reads, []
 
-        def at_nodes(attribute: str, choices: Sequence[tuple[Any, ...]]) -> Factor:
-            return Factor([("node", attribute, (v,)) for v in range(n)], choices)
+        def at_nodes(attribute: str, choices: Sequence[tuple[Any, ...]], where: str = "node") -> None:
+            factors.append(Factor([(where, attribute, (v,)) for v in range(n)], choices))
 
-        for name, attribute in self._varied.items():
-            if name == "terminals":
-                factors.append(at_nodes("terminal", _terminal_sets(n)))
-            elif name == "sides":
-                factors.append(at_nodes("bipartite", _sides(shape)))
-            elif name == "demand":
-                factors.append(at_nodes(attribute, _demands(n, _signed(self._numbers))))
-            elif name == "y":
-                factors.append(Factor([("graph", "y", ())], [(y,) for y in sorted({0, *self._numbers})]))
-            elif name == "b":
-                tables = _submodular_tables(n, _signed(self._numbers), self._intersecting)
-                sets = [tuple(v for v in range(n) if X >> v & 1) for X in range(2**n)]
-                factors.append(Factor([("set", "b", X) for X in sets], tables))
-            else:
-                values = [*self._numbers, *[inf] * (name == "capacity" and self._kind.directed)]
-                factors += [Factor([("edge", attribute, ends)], [(x,) for x in values]) for ends in shape.edges]
+        def single(slot: Slot, values: Sequence[Any]) -> None:
+            factors.append(Factor([slot], [(x,) for x in values]))
+
+        if reads.b:
+            sets = [tuple(v for v in range(n) if X >> v & 1) for X in range(2**n)]
+            tables = _submodular_tables(n, self._signed, self._intersecting)
+            factors.append(Factor([("set", "b", X) for X in sets], tables))
+        if reads.y:
+            single(("graph", "y", ()), self._ys)
+        if reads.terminals:
+            at_nodes("terminal", _terminal_sets(n))
+        if reads.demand:
+            at_nodes(reads.demand, _demands(n, self._signed))
+        for name in reads.named_nodes:
+            at_nodes(name, [tuple(u == v for u in range(n)) for v in range(n)], "named")
+        for name, v in product(reads.node_numbers, range(n)):
+            single(("node", name, (v,)), self._numbers)
+        for (name, attribute), ends in product(reads.edge_numbers.items(), shape.edges):
+            single(("edge", attribute, ends), self._values(name))
+        if reads.sides:
+            at_nodes("bipartite", _sides(shape))
         return factors
 
     def _symmetries(self, shape: Shape, slots: list[Slot]) -> list[Callable[[tuple[Any, ...]], tuple[Any, ...]]]:
         def key(where: str, name: str, nodes: Sequence[int]) -> Slot:
-            return where, name, tuple(nodes if where == "edge" and self._kind.directed else sorted(nodes))
+            return where, name, tuple(nodes if where == "edge" and self._directed else sorted(nodes))
 
-        G, place = self._plain_graph(shape), {key(*slot): i for i, slot in enumerate(slots)}
-        matcher = (nx.isomorphism.DiGraphMatcher if self._kind.directed else nx.isomorphism.GraphMatcher)(G, G)
+        G, place = shape.graph(self._directed), {key(*slot): i for i, slot in enumerate(slots)}
+        matcher = (nx.isomorphism.DiGraphMatcher if self._directed else nx.isomorphism.GraphMatcher)(G, G)
         orders = {
             tuple(place[key(where, name, [image[v] for v in nodes])] for where, name, nodes in slots)
             for image in islice(matcher.isomorphisms_iter(), MOST_SYMMETRIES)
         }
         return [itemgetter(*order) for order in orders - {tuple(range(len(slots)))}]
 
-    def _plain_graph(self, shape: Shape) -> Graph:
-        G = nx.empty_graph(shape.n, nx.DiGraph if self._kind.directed else nx.Graph)
-        G.add_edges_from(shape.edges)
-        return G
-
     def _graph(self, shape: Shape, slots: list[Slot], values: tuple[Any, ...]) -> Graph:
-        if self._plain:
-            return self._plain_graph(shape)
+        if self._dressed:
+            return shape.graph(self._directed)
         nodes: dict[int, dict[str, Any]] = {v: {} for v in range(shape.n)}
         edges: dict[tuple[int, ...], dict[str, Any]] = {ends: {} for ends in shape.edges}
         attributes: dict[str, Any] = {}
@@ -185,27 +189,22 @@ class Space:
                 nodes[members[0]][name] = value
             elif where == "graph":
                 attributes[name] = value
+            elif where == "named":
+                attributes |= {name: members[0]} if value else {}
             elif where == "set":
                 (table,) = attributes.setdefault("set_function", [{"kind": "table", "values": []}])
                 table["values"].append([list(members), value])
             elif value != inf:
                 edges[members][name] = value
-        if "b" in self._varied:  # A submodular flow uses these only if they are named.
-            named = {name: attribute for name, attribute in self._varied.items() if name in _PLURALS}
+        if self._reads.b:  # A submodular flow uses these only if they are named.
             present = {attribute for data in edges.values() for attribute in data}
-            if used := {name: attribute for name, attribute in named.items() if attribute in present}:
+            if used := {name: held for name, held in self._reads.edge_numbers.items() if held in present}:
                 attributes["arc_attributes"] = used
-        return numbered_graph(
-            self._kind.directed, nodes.items(), ((u, v, d) for (u, v), d in edges.items()), attributes
-        )
+        return numbered_graph(self._directed, nodes.items(), ((u, v, d) for (u, v), d in edges.items()), attributes)
 
 
 def _listed(numbers: Sequence[Exact]) -> str:
     return "{" + ", ".join(map(brief, numbers)) + "}"
-
-
-def _signed(numbers: Sequence[Exact]) -> tuple[Exact, ...]:
-    return tuple(sorted({0, *numbers, *(-x for x in numbers)}))
 
 
 def _require_few(count: int, what: str, n: int) -> None:
@@ -221,8 +220,7 @@ def _terminal_sets(n: int) -> list[tuple[bool, ...]]:
 
 def _sides(shape: Shape) -> list[tuple[int, ...]]:
     """Each component may be turned round."""
-    G = nx.empty_graph(shape.n)
-    G.add_edges_from(shape.edges)
+    G = shape.graph(directed=False)
     colour, parts = nx.bipartite.color(G), list(nx.connected_components(G))
     _require_few(2 ** len(parts), "choices of sides", shape.n)
     part = {v: i for i, members in enumerate(parts) for v in members}

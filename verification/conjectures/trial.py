@@ -15,8 +15,8 @@ from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph, ordered_edges
 from reference.records.result import AnyResult
+from verification.conjectures.subject import PlainGraphs, Subject, find_subject
 from verification.interface.problem import Options
-from verification.problems.registry import find_problem
 
 
 class Trial:
@@ -27,16 +27,21 @@ class Trial:
     Attributes
     ----------
     graph
-        A copy of the NetworkX graph. Each predicate gets a new one, and may change it.
+        A copy of the NetworkX graph. Each predicate gets a new one, and may change it. For a problem it may be a
+        multigraph; a plain graph is a ``Graph`` or a ``DiGraph``.
     instance
-        Its exact numbers by position: ``n``, ``m``, ``nodes``, ``edges``, and the problem's own, such as
-        ``capacity``, ``demand`` or ``terminals``.
+        The graph by position: it has ``n`` ``nodes`` and ``m`` ``edges``, and edge e joins the nodes with the numbers
+        ``tails[e]`` and ``heads[e]``. Where one of the thesis's problems reads them, it has the exact tuples
+        ``capacity``, ``cost``, ``weight`` and ``demand``, the set of ``terminals``, and ``left``, one side of a graph
+        for matchings or ``None`` if that is not bipartite. ``is_join(positions)`` says whether edges are a T-join.
     """
 
-    def __init__(self, problem: str, graph: Graph, options: Options | None = None) -> None:
-        self._name, self._problem = problem, find_problem(problem)
+    def __init__(self, problem: str | Subject, graph: Graph, options: Options | None = None) -> None:
+        self._problem = find_subject(problem)
         self._given, self._options = _detached(graph), _detached(self._problem.taken(options or {}))
-        self.instance = self._problem.instance(self._given, self._options)
+        if isinstance(self._problem, PlainGraphs) and isinstance(graph, nx.Graph):
+            self._given = self._problem.plain(self._given)
+        self.instance: Any = self._problem.instance(self._given, self._options)
         self._results: dict[str | None, AnyResult] = {}
         self._restore()
 
@@ -67,7 +72,7 @@ class Trial:
 
     def on(self, graph: Graph) -> Trial:
         """The same problem with the same options on another graph, such as an edited ``graph``, to compare with."""
-        return Trial(self._name, graph, self._options)
+        return Trial(self._problem, graph, self._options)
 
 
 def _detached(value: Any) -> Any:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, islice
@@ -19,35 +19,49 @@ from reference.records.numbers import Exact, exact, magnitude, ratio
 from reference.records.set_functions import SetFunction, restricted_terms
 
 Data: TypeAlias = dict[str, Any]
+Edge: TypeAlias = tuple[Node, Node, Data]
 
 #: Shrinking ends after so many candidates. Long numbers that have to stay close to each other could take any.
 MOST_TRIES = 3000
+#: The ways to splice that are tried at one edge. These are all ways in a 4-regular graph.
+MOST_PAIRINGS = 15
 
 
 @dataclass(frozen=True)
 class _Draft:
     directed: bool
     nodes: dict[Node, Data]
-    edges: list[tuple[Node, Node, Data]]
+    edges: list[Edge]
     attributes: Data
+    named: Sequence[str]
 
     def graph(self) -> Graph:
         return numbered_graph(self.directed, self.nodes.items(), self.edges, self.attributes)
 
 
-def shrink(G: Graph, still_fails: Callable[[Graph], bool], deadline: float = math.inf) -> Graph:
+def shrink(
+    G: Graph,
+    still_fails: Callable[[Graph], bool],
+    deadline: float = math.inf,
+    *,
+    named: Sequence[str] = (),
+    regular: bool = False,
+) -> Graph:
     """An instance on which ``still_fails`` holds and, unless the tries run out, no single step keeps it so.
 
     ``still_fails`` should accept only a failure for the same reason. It may raise ``InputError`` for a
-    candidate that is no instance. ``deadline`` is on the clock of ``time.monotonic``.
+    candidate that is no instance. ``deadline`` is on the clock of ``time.monotonic``. The graph attributes in
+    ``named`` each name a node, which stays. A ``regular`` graph is also offered steps that keep its degrees.
     """
     attributes = {key: value for key, value in G.graph.items() if key not in ("family", "answers", "note")}
     if isinstance(attributes.get("set_function"), SetFunction):
         attributes["set_function"] = attributes["set_function"].terms
     edges = [(edge[0], edge[1], data) for edge, data in zip(*ordered_edges(G), strict=True)]
-    best = _Draft(G.is_directed(), dict(G.nodes(data=True)), edges, attributes)
+    best = _Draft(G.is_directed(), dict(G.nodes(data=True)), edges, attributes, named)
 
     def accepted(draft: _Draft) -> bool:
+        if any(draft.attributes[name] not in draft.nodes for name in named if name in draft.attributes):
+            return False
         try:
             with quietly():
                 return still_fails(draft.graph())
@@ -57,7 +71,7 @@ def shrink(G: Graph, still_fails: Callable[[Graph], bool], deadline: float = mat
     improved, tries = True, 0
     while improved:
         improved = False
-        for moves in _MOVES:
+        for moves in (_splice, *_MOVES) if regular else _MOVES:
             candidates, place = moves(best), 0
             while (draft := next(candidates, None)) and tries < MOST_TRIES and time.monotonic() < deadline:
                 tries += 1
@@ -82,7 +96,7 @@ def _without_nodes(draft: _Draft, gone: set[Node]) -> _Draft:
     if isinstance(attributes.get("set_function"), list):
         attributes["set_function"] = restricted_terms(attributes["set_function"], set(nodes))
     edges = [edge for edge in draft.edges if edge[0] not in gone and edge[1] not in gone]
-    return _Draft(draft.directed, nodes, edges, attributes)
+    return replace(draft, nodes=nodes, edges=edges, attributes=attributes)
 
 
 def _delete_nodes(draft: _Draft) -> Iterator[_Draft]:
@@ -102,8 +116,29 @@ def _merge_nodes(draft: _Draft) -> Iterator[_Draft]:
         if "terminal" in data:
             data["terminal"] = bool(first.get("terminal")) != bool(second.get("terminal"))
         moved = [(keep if u == lose else u, keep if v == lose else v, d) for u, v, d in draft.edges]
+        names = draft.attributes | {name: keep for name in draft.named if draft.attributes.get(name) == lose}
         merged = replace(draft, nodes=draft.nodes | {keep: data}, edges=[e for e in moved if e[0] != e[1]])
-        yield _without_nodes(merged, {lose})
+        yield _without_nodes(replace(merged, attributes=names), {lose})
+
+
+def _splice(draft: _Draft) -> Iterator[_Draft]:
+    """Delete both ends of an edge, and join their other edges in pairs."""
+    for gone in ({u, v} for u, v, _ in draft.edges if u != v):
+        loose = [(u, v, data) for u, v, data in draft.edges if (u in gone) != (v in gone)]
+        rest = _without_nodes(draft, gone)
+        for pairs in () if len(loose) % 2 else islice(_pairings(loose), MOST_PAIRINGS):
+            joined = []
+            for (u, v, data), (x, y, _) in pairs:
+                other = y if x in gone else x
+                joined.append((other, v, data) if u in gone else (u, other, data))
+            yield replace(rest, edges=rest.edges + joined)
+
+
+def _pairings(edges: list[Edge]) -> Iterator[list[tuple[Edge, Edge]]]:
+    if not edges:
+        yield []
+    for i in range(1, len(edges)):
+        yield from ([(edges[0], edges[i]), *rest] for rest in _pairings(edges[1:i] + edges[i + 1 :]))
 
 
 def _delete_edges(draft: _Draft) -> Iterator[_Draft]:
@@ -176,6 +211,10 @@ def _shrink_numbers(draft: _Draft) -> Iterator[_Draft]:
         for name, value in data.items():
             for x in _smaller(value):
                 yield replace(draft, edges=[*draft.edges[:e], (u, v, data | {name: x}), *draft.edges[e + 1 :]])
+    for node, data in draft.nodes.items():
+        for name in (name for name in data if name not in ("demand", "terminal", "bipartite")):
+            for x in _smaller(data[name]):
+                yield replace(draft, nodes=draft.nodes | {node: data | {name: x}})
     for x in _smaller(draft.attributes.get("y")):
         yield replace(draft, attributes=draft.attributes | {"y": x})
     if isinstance(terms := draft.attributes.get("set_function"), list):
