@@ -2,7 +2,7 @@
 
 A mutant is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
 that are equally long by construction or by an earlier condition. Any other survivor has to be listed in
-``equivalent.txt`` under the reason why it is harmless.
+``equivalent.txt`` under the reason why it is harmless. There a ``*`` stands for every change to a function.
 """
 
 import ast
@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 #: For a call that only raises or prints, the number of leading arguments that are more than wording.
-MEANINGFUL = {"require": 2, "expect": 1, "InputError": 0, "UnreadableError": 0}
+MEANINGFUL = {"require": 2, "expect": 1, "InputError": 0, "UnreadableError": 0, "SolverError": 0, "ValueError": 0}
 IDLE_KEYWORDS = {"help", "metavar", "description", "epilog", "stacklevel", "strict"}
 
 
@@ -23,6 +23,10 @@ class WithoutWording(ast.NodeTransformer):
         call.args = call.args[: MEANINGFUL.get(getattr(call.func, "id", None))]
         call.keywords = [keyword for keyword in call.keywords if keyword.arg not in IDLE_KEYWORDS]
         return self.generic_visit(call)
+
+    def visit_Assert(self, statement):
+        statement.msg = None
+        return self.generic_visit(statement)
 
 
 @cache
@@ -49,7 +53,7 @@ def main():
     for meta in sorted(Path("mutants").rglob("*.py.meta")):
         tree = ast.parse(meta.with_suffix("").read_bytes())
         functions = {node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
-        part = "checkers" if meta.parent.name == "checkers" else "reader" if meta.parent.name == "records" else "audit"
+        part = "oracles" if "lp_models" in meta.parts else {"records": "reader"}.get(meta.parent.name, meta.parent.name)
         for key, status in json.loads(meta.read_bytes())["exit_code_by_key"].items():
             name = key.rpartition(".")[2]
             stem = name.partition("__mutmut_")[0]
@@ -58,7 +62,8 @@ def main():
             elif status not in (0, 5, 33):  # With those the tests passed, or none reaches the function.
                 verdict = "NOT RUN" if status is None else "killed"
             else:
-                seen.add(line := f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}: {edit}")
+                place = f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}"
+                seen.add(line := f"{place}: *" if f"{place}: *" in equivalent else f"{place}: {edit}")
                 verdict = "equivalent" if line in equivalent else "UNEXPLAINED"
                 if verdict == "UNEXPLAINED":
                     print(f"    {line}")

@@ -54,11 +54,12 @@ def tight_digraph(rng, intersecting):
     flow = rng.choices([0, 1, 2, 5, Fraction(1, 3)], k=len(ends))
     b = SetFunction.cut((u, v, rng.randint(1, 3)) for u, v in multigraph(rng, n, n + 1))
     b += SetFunction.budget({v: rng.randint(0, 3) for v in range(n)}, rng.randint(1, 4))
+    b += SetFunction.table([], lambda _: rng.choice([0, 2]))  # b(∅) may be positive.
     order = rng.sample(range(n), n)
-    b += SetFunction.modular(
-        {v: inflow(ends, flow, {v}) - b(order[: i + 1]) + b(order[:i]) + intersecting for i, v in enumerate(order)}
-    )
-    b += SetFunction.constant(-intersecting)
+    chain = [0, *(b(order[: i + 1]) for i in range(n))]
+    b += SetFunction.modular({v: inflow(ends, flow, {v}) - chain[i + 1] + chain[i] for i, v in enumerate(order)})
+    if intersecting:
+        b += SetFunction.modular(dict.fromkeys(order, 1)) + SetFunction.constant(-1)
     G = nx.MultiDiGraph(set_function=b.terms, intersecting=intersecting)
     G.add_nodes_from(range(n))
     G.add_edges_from((u, v, e, {}) for e, (u, v) in enumerate(ends))

@@ -13,6 +13,7 @@ from lp_models.packings.joins import Joins
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.perfect_matchings import PerfectMatchings
 from lp_models.packings.rizzi import light_odd_sides
+from reference.records.packing import WeightedSide
 from tests.oracles import brute_force
 from tests.oracles.brute_force import instance_of, multigraph, numbers, subsets
 from tests.support import HAIR
@@ -123,6 +124,12 @@ def test_an_odd_number_of_terminals_makes_all_nodes_a_cut_without_edges():
     cuts, everything = OddCuts(instance_of(3, [(0, 1), (1, 2)], range(3))), ("cut", frozenset(range(3)))
     assert cuts.listing() is None and everything in cuts.start() and cuts.edges(everything) == []
     assert cuts.lighter([1, 1], HAIR) == [everything]
+
+
+def test_the_two_sides_of_a_cut_are_one_member():
+    cuts = OddCuts(instance_of(4, [(0, 1), (1, 2), (2, 3)], [0, 3]))
+    point = cuts.as_point([WeightedSide(1, (0,)), WeightedSide(HAIR, (3,)), WeightedSide(2, (1, 2, 3))])
+    assert cuts.as_cuts(point | {("edge", 0): 1}) == (WeightedSide(3, (1, 2, 3)), WeightedSide(HAIR, (3,)))
 
 
 def clustered(rng, n):

@@ -55,7 +55,7 @@ def drawn(name, rng):
         G, _, flow = tight_digraph(rng, intersecting=rng.random() < 0.3)
         G.graph |= {"y": rng.choice([0, Fraction(1, 4)]), "arc_attributes": {"weight": "c", "capacity": "u"}}
         for *_, e, data in G.edges(keys=True, data=True):
-            data |= {"c": rng.choice([0, *[1, 2, 3] * 4])} | ({"u": flow[e] + 1} if rng.random() < 0.4 else {})
+            data |= {"c": rng.choice([0, *[1, 2, 3] * 4])} | ({"u": flow[e] + 1} if e % 3 == 0 else {})
         return G, [("set", X) for X in subsets(len(G))]
     n = 6 if "matching" in name else 5
     ends = [*nx.cycle_graph(n).edges, (0, 2), *multigraph(rng, n, 3 if "matching" in name else 2)]

@@ -11,9 +11,11 @@ from lp_models import Solver
 from lp_models.core.errors import SolverError
 from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
-from lp_models.submodular import separation
+from lp_models.submodular import node_sets, separation
 from lp_models.submodular.covers import are_covers
+from lp_models.submodular.node_sets import NodeSets
 from lp_models.submodular.separation import Covered, Separation
+from lp_models.submodular.submodular_flow import integer_twin, primal
 from reference import SetFunction
 from reference.records.oracle import bits, members
 from reference.records.submodular_flow import Cover, WeightedOrder, submodular_instance
@@ -73,8 +75,8 @@ def test_between_bounds_there_is_a_flow_or_else_sets_that_rule_all_out(intersect
     verdicts = []
     for seed in range(20):
         instance, ends, flow = tight_instance(rng := Random(seed), intersecting)
-        lower = moved(rng, moved(rng, flow))
-        upper = [rng.choice([x, x, x + HAIR, x + Fraction(1, 2), x + 2, None]) for x in lower]
+        lower = moved(rng, moved(rng, moved(rng, flow)))
+        upper = [rng.choice([x, x, x + HAIR, x + Fraction(1, 2), None]) for x in lower]
         found = Separation(instance, HIGHS).within(lower, upper)
         verdicts.append(isinstance(found, Covered))
         if isinstance(found, Covered):
@@ -114,3 +116,35 @@ def test_nothing_but_a_convex_mix_of_whole_orders_for_every_root_is_a_cover(inte
         [Cover((WeightedOrder(1, (0, 1, 2)),))] if intersecting else [replace(last, root=0)],
     ):
         assert not are_covers(instance, [1, 1], forged), forged
+
+
+def test_all_sets_are_listed_up_to_a_size_and_beyond_it_those_that_bound_the_flow(monkeypatch):
+    instance = submodular_instance(nx.path_graph(4, nx.DiGraph), len)
+    for limit, sizes in ((4, range(5)), (3, [0, 1, 3, 4])):
+        monkeypatch.setattr(node_sets, "LISTED_NODES", limit)
+        program = primal(NodeSets(instance, HIGHS))
+        assert {key[1] for key in program.rows if key[0] == "set"} == set(subsets(4, sizes))
+        assert (program.more_rows is None) == (limit == 4)
+
+
+def test_offered_covers_save_the_search_for_the_flow_that_they_cover_and_for_no_other(monkeypatch):
+    monkeypatch.setattr(node_sets, "LISTED_NODES", 0)
+    instance = submodular_instance(nx.DiGraph([(0, 1)]), SetFunction.modular({0: -1, 1: 1}))
+    sets, covers = NodeSets(instance, solver := Solver("highs")), Separation(instance, HIGHS).covers([1])
+    find = primal(sets).more_rows.find
+    sets.offer([1], covers)
+    sets.offer([1 + HAIR], covers)
+    assert not find({("x", 0): 1}, False) and solver.calls == 0
+    assert ("set", frozenset([1])) in find({("x", 0): 1 + HAIR}, False)
+
+
+def test_an_integer_program_gets_a_whole_flow_in_the_place_of_a_fractional_one(monkeypatch):
+    monkeypatch.setattr(node_sets, "LISTED_NODES", 0)
+    instance = submodular_instance(nx.MultiDiGraph([(0, 1)] * 4), SetFunction.modular({0: -7, 1: 7}), integer=True)
+    sets = NodeSets(instance, HIGHS)
+    halves = (Fraction(1, 2), Fraction(5, 2), Fraction(5, 3), Fraction(7, 3))
+    sets._own_flows.append(Covered(halves, ()))
+    point = {("delta",): 3} | {("x", e): x for e, x in enumerate(halves)}
+    moved = integer_twin(sets).primal.more_rows.relocate(point)
+    flow = [moved.get(("x", e), 0) for e in range(4)]
+    assert sum(flow) == 7 and all(type(x) is int and abs(x - half) < 1 for x, half in zip(flow, halves, strict=True))

@@ -3,7 +3,10 @@
 from fractions import Fraction
 from random import Random
 
-from lp_models.balanced.subtours import heavy_sets
+import pytest
+
+from lp_models.balanced.subtours import LISTED_NODES, Subtours, heavy_sets
+from lp_models.balanced.trees import Trees
 from tests.oracles.brute_force import instance_of, multigraph, numbers, subsets
 from tests.support import HAIR
 
@@ -48,3 +51,15 @@ def test_a_heavy_set_is_found_away_from_the_nodes_of_greatest_degree():
                 + [length]
             )
             assert_exact(graph, x, loads(graph, x), 3 * length)
+
+
+def test_all_sets_are_listed_up_to_a_size_and_only_a_few_beyond_it():
+    def family(n, added):
+        path = instance_of(n, [(v, v + 1) for v in range(n - 1)])
+        return Subtours(Trees(path), lambda: None).family(added.append, 1)
+
+    assert family(LISTED_NODES, every := []) is None and every == [("set", S) for S in subsets(LISTED_NODES) if S]
+    rest = family(LISTED_NODES + 1, few := [])
+    assert 0 < len(few) <= LISTED_NODES
+    with pytest.raises(ValueError, match="no subtour set"):
+        rest.add(("set", frozenset()))
