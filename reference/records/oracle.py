@@ -103,25 +103,29 @@ class Oracle:
     def spelled(self, X: Bits) -> str:
         return "{" + ", ".join(repr(self.nodes[v]) for v in members(X)) + "}"
 
-    def require_submodular_on(self, X: Bits, Y: Bits) -> None:
+    def require_submodular_on(self, X: Bits, Y: Bits, if_disjoint: str = "") -> None:
+        """``if_disjoint`` is advice for sets that do not meet. It is not given where rounding is the cause."""
         left, right = self(X) + self(Y), self(X & Y) + self(X | Y)
         if left < right:
-            advice = "" if X & Y else "; if it is only intersecting submodular, say so with 'intersecting'"
+            cause = self._rounding(X, Y) or self._worst_term(X, Y) + ("" if X & Y else if_disjoint)
             raise InputError(
                 f"b is not submodular: X = {self.spelled(X)} and Y = {self.spelled(Y)} have "
-                f"b(X) + b(Y) = {format_exact(left)} < {format_exact(right)} = b(X ∩ Y) + b(X ∪ Y)"
-                f"{self._cause(X, Y)}{advice}"
+                f"b(X) + b(Y) = {format_exact(left)} < {format_exact(right)} = b(X ∩ Y) + b(X ∪ Y){cause}"
             )
 
-    def _cause(self, X: Bits, Y: Bits) -> str:
-        """The term that breaks the inequality most, or else rounding, if that can be the reason."""
-        sets = [frozenset(self.nodes[v] for v in members(Z)) for Z in (X, Y, X & Y, X | Y)]
-        if terms := terms_of(self.function):
-            values = [list(map(SetFunction([term]), sets)) for term in terms]
-            i = min(range(len(terms)), key=lambda i: sum(values[i][:2]) - sum(values[i][2:]))
-            return f"; the cause is term {i} ({terms[i]['kind']})"
+    def _four_sets(self, X: Bits, Y: Bits) -> list[frozenset[Node]]:
+        return [frozenset(self.nodes[v] for v in members(Z)) for Z in (X, Y, X & Y, X | Y)]
+
+    def _worst_term(self, X: Bits, Y: Bits) -> str:
+        if not (terms := terms_of(self.function)):
+            return ""
+        values = [list(map(SetFunction([term]), self._four_sets(X, Y))) for term in terms]
+        i = min(range(len(terms)), key=lambda i: sum(values[i][:2]) - sum(values[i][2:]))
+        return f"; the cause is term {i} ({terms[i]['kind']})"
+
+    def _rounding(self, X: Bits, Y: Bits) -> str:
         gap, size = self(X & Y) + self(X | Y) - self(X) - self(Y), max(magnitude(self(Z)) for Z in (X, Y, X | Y, X & Y))
-        if gap * 10**6 < size and any(not isinstance(self.function(Z), Rational | str) for Z in sets):
+        if gap * 10**6 < size and any(not isinstance(self.function(Z), Rational | str) for Z in self._four_sets(X, Y)):
             return (
                 f"; the gap of {float(gap):.1e} looks like rounding: b returns floats, which are read as the decimals "
                 "they print as, so compute it with integers or fractions"

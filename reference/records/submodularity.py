@@ -23,8 +23,11 @@ SAMPLES = 720
 TERM_NODES = 16
 
 
-def require_submodular(b: Oracle, intersecting: bool) -> Thoroughness:
-    """Test b, name a violating pair if one is found, and say how it was tested."""
+def require_submodular(b: Oracle, intersecting: bool, if_disjoint: str = "") -> Thoroughness:
+    """Test b, name a violating pair if one is found, and say how it was tested.
+
+    ``if_disjoint`` is the caller's advice for a pair that does not meet.
+    """
     n, terms = len(b.nodes), terms_of(b.function)
     how: Thoroughness
     if n <= EXHAUSTIVE_NODES:
@@ -37,7 +40,7 @@ def require_submodular(b: Oracle, intersecting: bool) -> Thoroughness:
         how, pairs = "sampled", _sampled_pairs(n)
     for X, Y in pairs:
         if X & Y or not intersecting:
-            b.require_submodular_on(X, Y)
+            b.require_submodular_on(X, Y, if_disjoint)
     return how
 
 

@@ -1,10 +1,11 @@
 from itertools import combinations
 
+import networkx as nx
 import pytest
 from hypothesis import given
 
 import verification
-from reference import SetFunction, submodular_minimum
+from reference import InputError, SetFunction, balanced_submodular_flow, submodular_minimum
 
 
 def assert_certified(f, ground, minimum):
@@ -32,3 +33,17 @@ def test_forty_elements_without_enumeration(unit):
     minimum = submodular_minimum(f, range(40))
     assert minimum.oracle_calls < 50_000
     assert_certified(f, range(40), minimum)
+
+
+def test_the_advice_names_only_what_can_help():
+    weights = {0: 0.1, 1: 0.2, 2: 0.3}
+    rounded, convex = (lambda X: sum(weights[v] for v in sorted(X))), (lambda X: len(X) ** 2)
+    G = nx.cycle_graph(3, nx.DiGraph)
+    for call, b, advice in (
+        (lambda b: submodular_minimum(b, G), rounded, "compute it with integers or fractions$"),
+        (lambda b: balanced_submodular_flow(G, b), rounded, "compute it with integers or fractions$"),
+        (lambda b: submodular_minimum(b, G), convex, r"b\(X ∪ Y\)$"),
+        (lambda b: balanced_submodular_flow(G, b), convex, "say so with 'intersecting'$"),
+    ):
+        with pytest.raises(InputError, match=advice):
+            call(b)
