@@ -45,15 +45,18 @@ class RoundedFlow:
         self._low, self._high = floors[lower] + self._n + 1, floors[upper] - self._n
         #: The limit at which an arc is pinned, or −1.
         self._pin = np.where(self._low > self._high, lower, -1)
+        #: Where no cut has chosen the limit. An arc that is too narrow for the grid only starts at its lower one.
+        self._open = np.ones(len(lower), dtype=bool)
 
     def pin(self, inside: Mask, among: int | None = None) -> bool:
-        """Let as much as possible enter the set: on the free arcs, or else on all of the first ``among`` arcs.
+        """Let as much as possible enter the set: on the open arcs, or else on all of the first ``among`` arcs.
 
         Tells whether there was any such arc.
         """
         crossing = inside[self._heads] != inside[self._tails]
-        crossing &= self._pin < 0 if among is None else np.arange(len(crossing)) < among
+        crossing &= self._open if among is None else np.arange(len(crossing)) < among
         self._pin[crossing] = np.where(inside[self._heads], self._upper, self._lower)[crossing]
+        self._open &= ~crossing
         return bool(crossing.any())
 
     def attempt(self) -> tuple[Exact, ...] | Mask | None:
