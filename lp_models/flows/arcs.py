@@ -35,14 +35,17 @@ def cuts_as_point(instance: FlowInstance, mix: CutMix, optimal: bool) -> dict[Ke
         return {("node", v): 1 if sum(instance.demand) > 0 else -1 for v in range(instance.n)}
     point: dict[Key, Exact] = defaultdict(int)
     for cut in mix.cuts:
-        side, saturated = instance.numbered(cut.side), set(cut.saturated)
+        side, saturated, held = instance.numbered(cut.side), set(cut.saturated), set(cut.held)
         for v in side:
             point["node", v] += cut.weight
         for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
             if head in side and tail not in side:
                 point["capacity" if e in saturated else "upper", e] += cut.weight
-            elif tail in side and head not in side and u[e]:
-                point["lower", e] += cut.weight
+            elif tail in side and head not in side and (u[e] or e in held):
+                point["floor" if e in held else "lower", e] += cut.weight
+    for arc in mix.floors:  # λ + y ≥ c(e)·l(e) is the sum of an arc's upper row and its lower bound's row.
+        point["upper", arc.edge] += arc.weight * instance.weight[arc.edge]
+        point["floor", arc.edge] += arc.weight * instance.weight[arc.edge]
     add_ceilings(point, instance, mix.arcs)
     if optimal:
         # The dual wants Σu·y(uv) = 1 exactly. The rest goes to λ ≥ 0, the two rows of any one arc.
@@ -75,13 +78,21 @@ def level_sets(instance: FlowInstance, point: Point, y: Exact | None) -> CutMix:
     height = [point.get(("node", v), 0) for v in range(instance.n)]
     ends = [(height[tail], height[head]) for tail, head in zip(instance.tails, instance.heads, strict=True)]
     # An arc is saturated in the lowest of the levels that it enters, as far as its multiplier reaches.
-    full_to = [min(high, low + point.get(("capacity", e), 0)) for e, (low, high) in enumerate(ends)]
+    full_to = [min(head, tail + point.get(("capacity", e), 0)) for e, (tail, head) in enumerate(ends)]
+    # Likewise it is held at its lower bound in the lowest of those that it leaves.
+    held_to = [min(tail, head + point.get(("floor", e), 0)) for e, (tail, head) in enumerate(ends)]
     cuts = []
-    for below, level in pairwise(sorted({*height, *full_to})):
+    for below, level in pairwise(sorted({*height, *full_to, *held_to})):
         side = instance.named(v for v in range(instance.n) if height[v] >= level)
-        saturated = tuple(e for e, (low, _) in enumerate(ends) if low < level <= full_to[e])
-        cuts.append(WeightedCut(ratio(level - below), side, saturated))
-    k = sum(u[e] * (high - full_to[e] - max(low - high, 0)) for e, (low, high) in enumerate(ends))
-    if y is None and ceiling is not None and k > 0:
-        return CutMix(tuple(cuts), (WeightedArc(ratio(k), ceiling[1]),))
-    return CutMix(tuple(cuts))
+        saturated = tuple(e for e, (tail, _) in enumerate(ends) if tail < level <= full_to[e])
+        held = tuple(e for e, (_, head) in enumerate(ends) if head < level <= held_to[e])
+        cuts.append(WeightedCut(ratio(level - below), side, saturated, held))
+    floors = []
+    for e in instance.bounded_below:  # What the levels leave of that multiplier, and the capacity's does not cancel.
+        (tail, head), floor, cap = ends[e], point.get(("floor", e), 0), point.get(("capacity", e), 0)
+        if (rest := floor - max(held_to[e] - head, 0) - cap + max(full_to[e] - tail, 0)) > 0:
+            floors.append(WeightedArc(ratio(rest * u[e]), e))
+    k = sum(u[e] * (head - full_to[e] - tail + held_to[e]) for e, (tail, head) in enumerate(ends))
+    k += sum(arc.weight for arc in floors)
+    arcs = (WeightedArc(ratio(k), ceiling[1]),) if y is None and ceiling is not None and k > 0 else ()
+    return CutMix(tuple(cuts), arcs, floors=tuple(floors))

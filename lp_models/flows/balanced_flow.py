@@ -8,14 +8,14 @@ from lp_models.core.twin import Twin
 from lp_models.flows.arcs import cuts_as_point, level_sets, net_inflow, reciprocal_weights
 from reference.records.answers import answer
 from reference.records.balanced_flow import Flow, FlowInstance, FlowResult, flow_instance
-from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.graph import CAPACITY, DEMAND, UNNAMED, WEIGHT, Graph
 from reference.records.numbers import Exact
 
 Y, Z = ("y",), ("z",)
 
 
 def primal(instance: FlowInstance) -> LinearProgram:
-    """(1)–(5), with y ≥ 0 (erratum: §3, (2)) and the capacities of §8."""
+    """(1)–(5), with y ≥ 0 (erratum: §3, (2)), the capacities of §8 and the lower bounds of Theorem 2.1."""
     u = reciprocal_weights(instance)
     lp = LinearProgram("min", "(1)")
     lp.variable(Z, 1, nonnegative=None)
@@ -30,6 +30,8 @@ def primal(instance: FlowInstance) -> LinearProgram:
             lp.row("(4)", ("lower", e), {Y: -1}, ">=", 0)
         if capacity is not None:
             lp.row("§8", ("capacity", e), {x: 1}, "<=", capacity)
+        if instance.lower[e]:
+            lp.row("§2", ("floor", e), {x: 1}, ">=", instance.lower[e])
     for v, terms in enumerate(net_inflow(instance, "x")):
         lp.row("(2)", ("node", v), terms, "=", instance.demand[v])
     if not any(u):  # No arc ties z to y.
@@ -56,6 +58,9 @@ def dual(instance: FlowInstance) -> LinearProgram:
         if capacity is not None:
             lp.variable(("capacity", e), -capacity, nonnegative="dual of §8")
             terms.append((("capacity", e), -1))
+        if instance.lower[e]:
+            lp.variable(("floor", e), instance.lower[e], nonnegative="dual of §2")
+            terms.append((("floor", e), 1))
         lp.row("dual of (5)", ("x", e), terms, "<=", 0)
     if not any(u):
         lp.variable(("spread",), nonnegative="dual of (3)")
@@ -84,6 +89,7 @@ def balanced_flow(
     demand: str | None = DEMAND,
     weight: str | None = WEIGHT,
     capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
     solver: Solver | str = "cbc",
 ) -> FlowResult:
     """The LP twin of :func:`reference.balanced_flow`, with an exact result of the same form.
@@ -94,7 +100,7 @@ def balanced_flow(
     >>> balanced_flow(G).value
     Fraction(2, 3)
     """
-    instance = flow_instance(G, demand=demand, weight=weight, capacity=capacity)
+    instance = flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower)
     best, multipliers, trace = twin(instance).answer(as_solver(solver))
     proof = level_sets(instance, multipliers, None)
     if best.value is None:

@@ -14,7 +14,7 @@ from lp_models.core.twin import Twin
 from lp_models.flows.arcs import cuts_as_point, level_sets, net_inflow, reciprocal_weights
 from reference.records.answers import answer
 from reference.records.balanced_flow import FlowInstance, MeanCut, MeanCutResult, WeightedCut, flow_instance
-from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.graph import CAPACITY, DEMAND, UNNAMED, WEIGHT, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 
@@ -57,6 +57,8 @@ def primal(instance: FlowInstance, y: Exact, numbers: Numbering) -> LinearProgra
             lp.row("(4)", ("weightless", e), {}, ">=", y)
         if capacity is not None:
             lp.row("§8", ("capacity", e), {g: 1}, "<=", capacity - u[e] * y)
+        if instance.lower[e]:
+            lp.row("§2", ("floor", e), {g: 1}, ">=", instance.lower[e] - u[e] * y)
     demands = shifted_demands(instance, y)
     for v, terms in enumerate(net_inflow(instance, "g")):
         lp.row(numbers.flow, ("node", v), terms, "=", demands[v])
@@ -83,6 +85,9 @@ def dual(instance: FlowInstance, y: Exact, numbers: Numbering) -> LinearProgram:
         if capacity is not None:
             lp.variable(("capacity", e), u[e] * y - capacity, nonnegative="dual of §8")
             terms.append((("capacity", e), -1))
+        if instance.lower[e]:
+            lp.variable(("floor", e), instance.lower[e] - u[e] * y, nonnegative="dual of §2")
+            terms.append((("floor", e), 1))
         lp.row(numbers.flow, ("g", e), terms, "<=", 0)
     if not any(u):
         lp.variable(("spread",), nonnegative=numbers.sign)
@@ -125,11 +130,12 @@ def max_mean_cut(
     demand: str | None = DEMAND,
     weight: str | None = WEIGHT,
     capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
     solver: Solver | str = "cbc",
 ) -> MeanCutResult:
     """The LP twin of :func:`reference.max_mean_cut`: h(y) by (6)–(9) and (21)–(23)."""
     at = read_parameter(y)
-    instance = flow_instance(G, demand=demand, weight=weight, capacity=capacity)
+    instance = flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower)
     best, multipliers, trace = twins(instance, at)[0].answer(as_solver(solver))
     proof = level_sets(instance, multipliers, at)
     if best.value is None:
@@ -141,5 +147,5 @@ def max_mean_cut(
         return any(head in side and tail not in side and e not in cut.saturated for e, (tail, head) in ends)
 
     flow = tuple(ratio(best.point.get(("g", e), 0) + u[e] * at) for e in range(instance.m))
-    side = next(cut.side for cut in proof.cuts if is_line(cut)) if best.value else ()
+    side = next((cut.side for cut in proof.cuts if is_line(cut)), ()) if best.value else ()
     return answer(instance, "max-mean-cut", best.value, MeanCut(flow, side), proof, trace, at)

@@ -11,11 +11,10 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.submodular.node_sets import NodeSets
 from reference.records.answers import answer
-from reference.records.graph import Graph
+from reference.records.graph import UNNAMED, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 from reference.records.submodular_flow import (
-    UNNAMED,
     Given,
     MinMeanCutResult,
     SubmodularMeanCut,

@@ -13,10 +13,9 @@ from lp_models.core.twin import Twin
 from lp_models.submodular import min_mean_cut as parametric
 from lp_models.submodular.node_sets import NodeSets
 from reference.records.answers import answer
-from reference.records.graph import Graph
+from reference.records.graph import UNNAMED, Graph
 from reference.records.numbers import Exact
 from reference.records.submodular_flow import (
-    UNNAMED,
     Given,
     SubmodularFlow,
     SubmodularResult,

@@ -11,7 +11,7 @@ from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
 from reference.records.answers import answer
 from reference.records.balanced_flow import Flow, FlowResult, flow_instance
-from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.graph import CAPACITY, DEMAND, UNNAMED, WEIGHT, Graph
 from reference.records.parametric import Curve
 from reference.records.result import Trace
 
@@ -22,6 +22,7 @@ def balanced_flow(
     demand: str | None = DEMAND,
     weight: str | None = WEIGHT,
     capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
     method: str = "cutting-plane",
     start: object = 0,
 ) -> FlowResult:
@@ -34,6 +35,9 @@ def balanced_flow(
     demand, weight, capacity
         The attributes that hold b(v) = inflow − outflow (default 0), c(e) ≥ 0 (default 1) and the upper
         limit of x(e) (default none). ``None`` ignores one.
+    lower
+        The attribute that holds the lower bound l(e) ≥ 0 of x(e), which is 0 where it is missing. It counts only
+        when it is named, here or in the graph's attribute ``arc_attributes``, as that of a DIMACS file is.
     method
         ``"newton"`` is the tangent intersection of §3.3 over Algorithm 1. ``"root-finding"`` is the
         iteration of Radzik's analysis, on h̄ = h − h(y*); it first gets h(y*) from the default method.
@@ -68,7 +72,7 @@ def balanced_flow(
     ----------
     E. Szabó, *Parametric search approach for graph packing problems*, 2021, §3 and (1)–(5).
     """
-    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower))
     recorder = Recorder(network)
     least = least_spread(method, network, partial(algorithm_1, network), start, recorder.outer_step)
     dual = network.certificate(least.proof)
@@ -80,7 +84,12 @@ def balanced_flow(
 
 
 def balanced_flow_curve(
-    G: Graph, *, demand: str | None = DEMAND, weight: str | None = WEIGHT, capacity: str | None = CAPACITY
+    G: Graph,
+    *,
+    demand: str | None = DEMAND,
+    weight: str | None = WEIGHT,
+    capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
 ) -> Curve:
     """The whole of h(y), as exact breakpoints. It costs about two runs of Algorithm 1 for each.
 
@@ -91,5 +100,5 @@ def balanced_flow_curve(
     >>> h.points, h.wall, h(2), h(6)
     (((0, 5), (5, 0)), 5, 3, None)
     """
-    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower))
     return breakpoints(partial(algorithm_1, network), network.far)

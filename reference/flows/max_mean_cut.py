@@ -1,4 +1,4 @@
-"""Algorithm 1: h(y) as a maximum mean cut (§3.2), with general weights (§3.4) and capacities."""
+"""Algorithm 1: h(y) as a maximum mean cut (§3.2), with general weights (§3.4), capacities and lower bounds."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from reference.parametric.bound import FLOOR, Bound, alone
 from reference.parametric.recorder import InnerObserver, Recorder
 from reference.records.answers import answer
 from reference.records.balanced_flow import MeanCut, MeanCutResult, flow_instance
-from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph
+from reference.records.graph import CAPACITY, DEMAND, UNNAMED, WEIGHT, Graph
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import read_parameter
 from reference.records.result import Trace, require_method
@@ -40,13 +40,14 @@ def max_mean_cut(
     demand: str | None = DEMAND,
     weight: str | None = WEIGHT,
     capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
     method: str = "newton",
 ) -> MeanCutResult:
     """h(y): the least λ for which some flow keeps every c(e)x(e) between y and y + λ.
 
     Parameters
     ----------
-    G, demand, weight, capacity
+    G, demand, weight, capacity, lower
         As in :func:`balanced_flow`.
     y
         The lower limit, at least 0.
@@ -56,12 +57,13 @@ def max_mean_cut(
     Returns
     -------
     Result
-        ``primal.flow`` attains h(y), and the cut ``primal.side`` has mean h(y). Beyond the wall the status
-        is ``"infeasible"``. ``dual`` proves either. Step values are H_y(λ).
+        ``primal.flow`` attains h(y), and the cut ``primal.side`` has mean h(y); it is empty if no cut is needed,
+        because h(y) is 0 or one arc's lower bound sets it. Beyond the wall the status is ``"infeasible"``. ``dual``
+        proves either. Step values are H_y(λ).
 
     Notes
     -----
-    With unit weights and no capacities this takes at most m + 1 minimum cuts (erratum: Lemma 3.1).
+    With unit weights and no other bounds this takes at most m + 1 minimum cuts (erratum: Lemma 3.1).
 
     Examples
     --------
@@ -76,7 +78,7 @@ def max_mean_cut(
     """
     require_method(method, METHODS)
     at = read_parameter(y)
-    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity))
+    network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower))
     recorder = Recorder(network)
     bound = algorithm_1(network, at, recorder.inner_step)
     dual = network.certificate(alone(bound))

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property, partial
 from math import lcm
+from operator import gt, lt
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ def has_long_denominators(instance: FlowInstance) -> bool:
 
 
 class RoundedNetwork:
-    """Decides a point (y, λ) of an instance whose demands sum to 0, and whose arcs can each carry y."""
+    """Decides a point (y, λ) of an instance whose demands sum to 0, and whose arcs each have room there."""
 
     def __init__(self, instance: FlowInstance) -> None:
         self._instance = instance
@@ -40,7 +41,8 @@ class RoundedNetwork:
         self._kind = np.array([kinds.setdefault(c.as_integer_ratio(), len(kinds)) for c in instance.weight])
         self._u = [mpq(q, p) if p else mpq(0) for p, q in kinds]
         self._capacity = {e: mpq(limit) for e, limit in enumerate(instance.capacity) if limit is not None}
-        self._total_demand = _total(map(abs, map(mpq, instance.demand)))
+        self._lower = {e: mpq(instance.lower[e]) for e in instance.bounded_below}
+        self._total_amount = _total(map(abs, map(mpq, instance.demand))) + 2 * _total(self._lower.values())
         self._found: list[Bound] = []
 
     def decide(self, y: Exact, spread: Exact, settle: bool) -> tuple[Verdict, int] | None:
@@ -72,38 +74,47 @@ class RoundedNetwork:
         return isinstance(found, tuple)
 
     def _grid(self, y: Rational, top: Rational, relieved: Mask | None = None) -> RoundedFlow:
-        size = self._total_demand + 2 * len(self._kind) * max(self._u) * y or mpq(1)
+        size = self._total_amount + 2 * len(self._kind) * max(self._u) * y or mpq(1)
         highest = [u * top if u else 2 * size for u in self._u]
-        limits = [*(u * y for u in self._u), *highest, *self._capacity.values(), 2 * size, mpq(0)]
-        upper = self._kind + len(self._u)
-        for i, (e, capacity) in enumerate(self._capacity.items()):
-            if capacity < limits[upper[e]]:
-                upper[e] = 2 * len(self._u) + i
+        limits = [
+            *(u * y for u in self._u),
+            *highest,
+        ]
+        lower, upper = self._kind.copy(), self._kind + len(self._u)
+        for ends, own, is_tighter in ((lower, self._lower, gt), (upper, self._capacity, lt)):
+            for e, limit in own.items():
+                if is_tighter(limit, limits[ends[e]]):
+                    ends[e] = len(limits)
+                    limits.append(limit)
+        limits += [2 * size, mpq(0)]
         tails, heads, demand = self._tails, self._heads, self._instance.demand
         if relieved is None:
-            return RoundedFlow((tails, heads), limits, self._kind, upper, demand, size)
+            return RoundedFlow((tails, heads), limits, lower, upper, demand, size)
         n = len(demand)
         arcs = np.r_[tails, np.where(relieved, n, range(n))], np.r_[heads, np.where(relieved, range(n), n)]
-        lower, upper = np.r_[self._kind, [len(limits) - 1] * n], np.r_[upper, [len(limits) - 2] * n]
+        lower, upper = np.r_[lower, [len(limits) - 1] * n], np.r_[upper, [len(limits) - 2] * n]
         grid = RoundedFlow(arcs, limits, lower, upper, (*demand, 0), size)
         grid.pin(np.r_[relieved, False], among=len(tails))
         return grid
 
     @cached_property
-    def _floats(self) -> tuple[Any, Any, Any]:
-        capacity = np.full(len(self._kind), np.inf)
+    def _floats(self) -> tuple[Any, Any, Any, Any]:
+        floor, capacity = np.zeros(len(self._kind)), np.full(len(self._kind), np.inf)
+        floor[list(self._lower)] = list(map(float, self._lower.values()))
         capacity[list(self._capacity)] = list(map(float, self._capacity.values()))
-        return np.array(list(map(float, self._u)))[self._kind], capacity, np.array(self._instance.demand, dtype=float)
+        u = np.array(list(map(float, self._u)))[self._kind]
+        return u, floor, capacity, np.array(self._instance.demand, dtype=float)
 
     def _likeliest_single(self, y: Rational, top: Rational) -> Mask | None:
         """Among the sets {v} and V − {v}, the one that floats take to be most violated."""
         n, proper = self._instance.n, self._tails != self._heads
         try:
-            (u, capacity, demand), low, high = self._floats, float(y), float(top)
+            (u, floor, capacity, demand), low, high = self._floats, float(y), float(top)
         except OverflowError:
             return None
         with np.errstate(all="ignore"):
-            lower, upper = u * low * proper, np.where(proper, np.minimum(np.where(u, u * high, np.inf), capacity), 0)
+            lower = np.maximum(u * low, floor) * proper
+            upper = np.where(proper, np.minimum(np.where(u, u * high, np.inf), capacity), 0)
             starved = demand + np.bincount(self._tails, lower, n) - np.bincount(self._heads, upper, n)
             flooded = np.bincount(self._heads, lower, n) - demand - np.bincount(self._tails, upper, n)
         worst = int(np.argmax(np.r_[starved, flooded]))
@@ -122,13 +133,16 @@ class RoundedNetwork:
             else:
                 return None
         a = self._sum_of_u(np.array(entering, dtype=int))
-        k = a - self._sum_of_u(np.flatnonzero(inside[self._tails] & ~inside[self._heads]))
+        leaving = inside[self._tails] & ~inside[self._heads]
+        held = [e for e, limit in self._lower.items() if leaving[e] and limit > self._u[self._kind[e]] * y]
+        leaving[held] = False
+        k = a - self._sum_of_u(np.flatnonzero(leaving))
         sign, smaller = (1, inside) if 2 * inside.sum() <= len(inside) else (-1, ~inside)
         b = sign * _total(mpq(self._instance.demand[v]) for v in np.flatnonzero(smaller).tolist())
-        b -= _total(self._capacity[e] for e in full)
+        b += _total(self._lower[e] for e in held) - _total(self._capacity[e] for e in full)
         if a * (top - y) + k * y >= b:
             return None
-        self._found.append(Bound(from_gmp(a), from_gmp(k), from_gmp(b), CutWitness(inside, tuple(full))))
+        self._found.append(Bound(from_gmp(a), from_gmp(k), from_gmp(b), CutWitness(inside, tuple(full), tuple(held))))
         return self._found[-1]
 
     def _sum_of_u(self, arcs: Integers) -> Rational:

@@ -29,10 +29,11 @@ Verdict: TypeAlias = Bound | Callable[[], tuple[Exact, ...]]
 
 @dataclass(frozen=True)
 class CutWitness:
-    """The node set behind a bound, and its entering arcs that are at capacity."""
+    """The node set behind a bound, its entering arcs that are at capacity, and its leaving ones at a lower bound."""
 
     inside: Mask
     saturated: tuple[int, ...]
+    held: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -40,14 +41,15 @@ class _Scaled:
     """G_λ at one point (y, λ), with every number multiplied by ``denominator``."""
 
     denominator: int
-    lower: Integers  # u(e)·y
+    lower: Integers  # u(e)·y, or l(e) if that is more
     room: Integers  # the capacity of arc e in G_λ
-    need: Integers  # b(v) − k(v)·y
+    need: Integers  # b(v) less the net inflow of `lower`; b(v) − k(v)·y if no arc is held
     saturated: Mask  # where the arc's own capacity is what limits it
+    held: Mask  # where its lower bound is above u(e)·y
 
 
 class ScaledNetwork:
-    """Decides a point (y, λ) of an instance whose demands sum to 0, and whose arcs can each carry y."""
+    """Decides a point (y, λ) of an instance whose demands sum to 0, and whose arcs each have room there."""
 
     def __init__(self, instance: FlowInstance) -> None:
         self.instance = instance
@@ -67,16 +69,17 @@ class ScaledNetwork:
         self._weightless = self._u == 0
 
         self._capped = np.flatnonzero([limit is not None for limit in instance.capacity])
-        amounts = [*instance.demand, *(limit for limit in instance.capacity if limit is not None)]
-        scaled, self._scale = over_common_denominator(amounts)
-        self._b, self._limits = scaled[:n], scaled[n:]
+        self._floored = np.array(instance.bounded_below, dtype=int)
+        limits = [limit for limit in instance.capacity if limit is not None]
+        scaled, self._scale = over_common_denominator([*instance.demand, *limits, *filter(None, instance.lower)])
+        self._b, self._limits, self._floors = np.split(scaled, [n, n + len(limits)])
         self._total_u, self._total_amount = int(self._u.sum()), int(np.abs(scaled).sum())
 
     @property
     def far(self) -> int:
         """A y beyond every crossing of two bounds.
 
-        By Cramer's rule: a and k are multiples of 1/_unit, a ≤ Σu, and |b| ≤ Σ|demand| + Σcapacity.
+        By Cramer's rule: a and k are multiples of 1/_unit, a ≤ Σu, and |b| ≤ Σ|demand| + Σcapacity + Σl.
         """
         return 2 * self._total_amount * max(self._total_u, 1) * self._unit + 1
 
@@ -101,7 +104,13 @@ class ScaledNetwork:
         saturated[self._capped] = limits <= upper[self._capped]
         upper[self._capped] = np.minimum(upper[self._capped], limits)
         need = self._b.astype(kind) * factor - self._k.astype(kind) * bottom
-        return _Scaled(denominator, lower, upper - lower, need, saturated)
+        lift = np.maximum(self._floors.astype(kind) * factor - lower[self._floored], 0)
+        lower[self._floored] += lift
+        np.add.at(need, self._tails[self._floored], lift)
+        np.subtract.at(need, self._heads[self._floored], lift)
+        held = np.zeros(len(u), dtype=bool)
+        held[self._floored] = lift > 0
+        return _Scaled(denominator, lower, upper - lower, need, saturated, held)
 
     def _by_minimum_cut(self, scaled: _Scaled, settle: bool) -> Verdict:
         n, m = self.instance.n, self.instance.m
@@ -136,10 +145,13 @@ class ScaledNetwork:
         if scaled.need[inside].sum() <= scaled.room[entering].sum():
             return None
         full = entering & scaled.saturated
+        held = scaled.held.copy()
+        held[self._floored] &= inside[self._tails[self._floored]] & ~inside[self._heads[self._floored]]
         a = int(self._u[entering & ~full].sum())
-        k = int(self._k[inside].sum()) - int(self._u[full].sum())
+        k = int(self._k[inside].sum()) - int(self._u[full].sum()) + int(self._u[held].sum())
         b = int(self._b[inside].sum()) - int(self._limits[full[self._capped]].sum())
-        witness = CutWitness(inside, tuple(np.flatnonzero(full).tolist()))
+        b += int(self._floors[held[self._floored]].sum())
+        witness = CutWitness(inside, tuple(np.flatnonzero(full).tolist()), tuple(np.flatnonzero(held).tolist()))
         return Bound(ratio(a, self._unit), ratio(k, self._unit), ratio(b, self._scale), witness)
 
     def _at_nodes(self, ends: Integers, amounts: Integers) -> Integers:

@@ -34,6 +34,7 @@ def inputs(instance: Any, problem: str) -> Inputs:
     if isinstance(instance, Arcs):
         used = {"weight": set(instance.weight) - {1}, "capacity": set(instance.capacity) - {None}}
         roles = [role for role in used if used[role] or isinstance(instance, FlowInstance)]
+        roles += ["lower"] * any(getattr(instance, "lower", ()))
     else:
         roles = (
             ["cost"] if problem == "min-t-join" else ["capacity", "cost"] if "1-packing" in problem else ["capacity"]

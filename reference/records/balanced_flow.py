@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, count
 from typing import TypeAlias
 
-from reference.records.graph import CAPACITY, DEMAND, WEIGHT, Graph, GraphReader, NodeSet, Skeleton
-from reference.records.numbers import Exact, ratio
-from reference.records.result import Result
+from reference.records.errors import AttributeWarning, InputError, warn_of_input
+from reference.records.graph import CAPACITY, DEMAND, UNNAMED, WEIGHT, Default, Graph, GraphReader, NodeSet, Skeleton
+from reference.records.numbers import Exact, format_exact, ratio
+from reference.records.result import IF_USED, Result
+
+#: What files call their lower bounds. The first two are LEMON's.
+_USUAL_NAMES = ("lower", "low", "lower_bound")
 
 
 @dataclass(frozen=True)
@@ -36,18 +41,51 @@ class Arcs(Skeleton):
 
 @dataclass(frozen=True)
 class FlowInstance(Arcs):
-    """With the demands b(v) = inflow − outflow."""
+    """With the demands b(v) = inflow − outflow, and the lower bounds l(e) ≥ 0 of Theorem 2.1."""
 
     demand: tuple[Exact, ...]
+    lower: tuple[Exact, ...]
+
+    @property
+    def bounded_below(self) -> list[int]:
+        """The arcs whose lower bound is not 0."""
+        return list(compress(count(), self.lower))
+
+    def highest_floor(self) -> tuple[Exact, int] | None:
+        """The greatest c(e)·l(e), which y + λ has to reach, with its arc."""
+        return max(((self.weight[e] * self.lower[e], e) for e in self.bounded_below if self.weight[e]), default=None)
 
 
 def flow_instance(
-    G: Graph, *, demand: str | None = DEMAND, weight: str | None = WEIGHT, capacity: str | None = CAPACITY
+    G: Graph,
+    *,
+    demand: str | None = DEMAND,
+    weight: str | None = WEIGHT,
+    capacity: str | None = CAPACITY,
+    lower: str | None = UNNAMED,
 ) -> FlowInstance:
     """Read an instance from a graph."""
     reader = GraphReader(G, directed=True)
     demands, arcs = reader.node_numbers(demand, 0), (reader.edge_numbers(weight, 1), reader.edge_limits(capacity))
-    return FlowInstance(*reader.finish(), *arcs, demands)
+    floors = reader.edge_floors(name := named_lower(G) if isinstance(lower, Default) else lower)
+    if name is None and (unused := reader.passed_over(_USUAL_NAMES)) and isinstance(lower, Default):
+        message = f"the arcs carry {unused[0]!r}, but lower bounds count only when named: --lower {unused[0]}, or none"
+        warn_of_input(message, AttributeWarning, stacklevel=3)
+    instance = FlowInstance(*reader.finish(), *arcs, demands, floors)
+    for e in instance.bounded_below:
+        if (limit := instance.capacity[e]) is not None and floors[e] > limit:
+            fault = f"the lower bound {format_exact(floors[e])} is above the capacity {format_exact(limit)}"
+            raise InputError(f"edge {e} {instance.edges[e][:2]!r}: {fault}")
+    return instance
+
+
+def named_lower(G: Graph) -> str | None:
+    """The attribute that the graph itself names as its lower bounds, as one from a DIMACS file does."""
+    named = getattr(G, "graph", {}).get("arc_attributes")
+    name: str | None = named.get("lower") if isinstance(named, Mapping) else None
+    if isinstance(name, list | dict | set):
+        raise InputError("the graph's 'arc_attributes' must map 'lower' to the name of an attribute")
+    return name
 
 
 @dataclass(frozen=True)
@@ -60,7 +98,10 @@ class Flow:
 
 @dataclass(frozen=True)
 class MeanCut:
-    """A flow of least spread above a given y, and a cut whose mean is that spread (empty if it is 0)."""
+    """A flow of least spread above a given y, and a cut whose mean is that spread.
+
+    The cut is empty if the spread is 0, or if the lower bound of one arc sets it.
+    """
 
     flow: tuple[Exact, ...]
     side: NodeSet
@@ -72,17 +113,22 @@ class WeightedCut:
 
     With u = 1/c, and S the ``saturated`` ones among the arcs that enter X, every flow whose weighted values
     lie in [y, y + λ] has  u(entering − S)·(y + λ) − u(leaving)·y ≥ b(X) − capacity(S).
-    Arcs of weight 0 count as u = 0, and one that enters X has to be in S.
+    Arcs of weight 0 count as u = 0, and one that enters X has to be in S. The ``held`` ones among the leaving arcs
+    count with their lower bounds in place of u·y.
     """
 
     weight: Exact
     side: NodeSet
     saturated: tuple[int, ...] = ()
+    held: tuple[int, ...] = field(default=(), metadata=IF_USED)
 
 
 @dataclass(frozen=True)
 class WeightedArc:
-    """A multiple of the inequality −y ≥ −c(e)·capacity(e), which is −y ≥ 0 on any arc of weight 0."""
+    """A multiple of the inequality of one arc.
+
+    Among ``arcs`` that is −y ≥ −c(e)·capacity(e), or −y ≥ 0 for the weight 0. Among ``floors`` it is λ + y ≥ c(e)·l(e).
+    """
 
     weight: Exact
     edge: int
@@ -100,6 +146,7 @@ class CutMix:
     cuts: tuple[WeightedCut, ...] = ()
     arcs: tuple[WeightedArc, ...] = ()
     unbalanced: bool = False
+    floors: tuple[WeightedArc, ...] = field(default=(), metadata=IF_USED)
 
 
 FlowResult: TypeAlias = Result[Flow, CutMix]

@@ -31,6 +31,8 @@ DEMAND = Default("demand")
 WEIGHT = Default("weight")
 CAPACITY = Default("capacity")
 COST = Default("cost")
+#: An arc attribute that is used only if the graph's own ``arc_attributes`` name it.
+UNNAMED = Default("unnamed")
 
 _FLAGS = dict.fromkeys(("true", "1", "1.0", "yes"), True) | dict.fromkeys(("false", "0", "0.0", "no", ""), False)
 
@@ -161,6 +163,18 @@ class GraphReader:
         free = [type(value) is not int and (value is None or is_infinite(value)) for value in values]
         numbers = self._numbers("edge", name, [0 if f else x for f, x in zip(free, values, strict=True)])
         return tuple(None if f else x for f, x in zip(free, numbers, strict=True))
+
+    def edge_floors(self, name: str | None) -> tuple[Exact, ...]:
+        """A lower limit ≥ 0 on any of the edges; 0 where it is absent."""
+        if not self._has("edge", name, "0"):
+            return (0,) * len(self._edges)
+        return self._numbers("edge", name, [0 if (x := data.get(name)) is None else x for data in self._data["edge"]])
+
+    def passed_over(self, names: Iterable[str]) -> list[str]:
+        """Those of the edge attributes that are not read and not always 0. :meth:`finish` leaves them unmentioned."""
+        unread = [name for name in names if name in self._present["edge"] and ("edge", name) not in self._read]
+        self._read.update(("edge", name) for name in unread)
+        return [name for name in unread if any(data.get(name) not in (None, 0, "0") for data in self._data["edge"])]
 
     def node_numbers(self, name: str | None, default: Exact) -> tuple[Exact, ...]:
         """A number of either sign on any of the nodes."""

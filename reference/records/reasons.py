@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from reference.records.balanced_flow import Arcs, CutMix, FlowInstance, WeightedArc
@@ -48,13 +48,16 @@ def _short_demands(instance: FlowInstance, mix: CutMix, names: Names, y: Exact) 
     for cut in mix.cuts:
         side = instance.numbered(cut.side)
         need = ratio(sum(instance.demand[v] for v in side))
-        forced, carried = _forced(instance, side, instance.tails, y), _carried(instance, cut.saturated)
+        forced = ratio(
+            _forced(instance, side, instance.tails, y, set(cut.held)) + sum(instance.lower[e] for e in cut.held)
+        )
+        carried = _carried(instance, cut.saturated)
         if need + forced > carried:
             leaving = f", its leaving arcs take at least {with_decimal(forced)}," if forced else ""
             entering = (
                 f"its entering arcs carry at most {with_decimal(carried)}" if cut.saturated else "no arc enters it"
             )
-            doubt = _rounding(need + forced - carried, [*instance.demand, carried])
+            doubt = _rounding(need + forced - carried, [*instance.demand, carried, forced])
             yield f"{names.side(cut.side)} needs {with_decimal(need)}{leaving} and {entering}{doubt}"
 
 
@@ -74,13 +77,13 @@ def _full_sets(instance: Any, mix: FamilyMix, names: Names, y: Exact) -> Iterabl
             yield f"{limit}{entering} and {leaving}{doubt}"
 
 
-def _forced(instance: Arcs, side: frozenset[int], ends: Sequence[int], y: Exact) -> Exact:
-    """The least flow on the arcs that cross the side's boundary and have this end in it."""
+def _forced(instance: Arcs, side: frozenset[int], ends: Sequence[int], y: Exact, but: Container[int] = ()) -> Exact:
+    """The flow that y forces on the arcs that cross the side's boundary and have this end in it."""
     return ratio(
         sum(
             ratio(y, instance.weight[e])
             for e in instance.boundary(side)
-            if y and ends[e] in side and instance.weight[e]
+            if y and ends[e] in side and instance.weight[e] and e not in but
         )
     )
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from math import floor
 from typing import Any, TypeAlias
 
-from reference.records.balanced_flow import Arcs, WeightedArc
+from reference.records.balanced_flow import Arcs, WeightedArc, named_lower
 from reference.records.errors import AttributeWarning, InputError, warn_of_input
-from reference.records.graph import Default, Graph, GraphReader, Node, NodeSet
+from reference.records.graph import UNNAMED, Default, Graph, GraphReader, Node, NodeSet
 from reference.records.numbers import Exact
 from reference.records.oracle import Function, Oracle
 from reference.records.result import IF_USED, Result
@@ -30,10 +30,6 @@ class SubmodularInstance(Arcs):
     #: How b was tested, ``"exhaustive"``, ``"termwise"`` or ``"sampled"``, and in how many oracle calls.
     submodularity: str
     test_calls: int
-
-
-#: An arc attribute that is used only if the graph's own ``arc_attributes`` name it.
-UNNAMED = Default("unnamed")
 
 
 def submodular_instance(
@@ -57,6 +53,10 @@ def submodular_instance(
             raise InputError(f"the set function mentions {node!r}, which is not a node")
     weights = reader.edge_numbers(_attribute(G, "weight", weight), 1)
     limits = reader.edge_limits(_attribute(G, "capacity", capacity))
+    if named_lower(G) is not None:
+        warn_of_input(
+            "the graph has lower bounds, which a submodular flow does not use", AttributeWarning, stacklevel=3
+        )
     skeleton = reader.finish()
     intersecting, integer = _flag(G, "intersecting", intersecting), _flag(G, "integer", integer)
     if integer:
@@ -66,7 +66,8 @@ def submodular_instance(
             )
         limits = tuple(limit and floor(limit) for limit in limits)
     oracle = Oracle(function, skeleton[0], integer)
-    tested = require_submodular(oracle, intersecting)
+    advice = "; if it is only intersecting submodular, say so with 'intersecting'"
+    tested = require_submodular(oracle, intersecting, advice)
     oracle.known.clear()  # So that the further calls are all that an algorithm needs.
     return SubmodularInstance(*skeleton, weights, limits, oracle, intersecting, integer, tested, oracle.calls)
 
@@ -75,10 +76,10 @@ def arc_attributes(G: Graph) -> dict[str, str | None]:
     """The attributes that the graph itself names as its weight and its capacity."""
     named = getattr(G, "graph", {}).get("arc_attributes", {})
     if not isinstance(named, Mapping) or not all(
-        role in ("weight", "capacity") and isinstance(name, Hashable) for role, name in named.items()
+        role in ("weight", "capacity", "lower") and isinstance(name, Hashable) for role, name in named.items()
     ):
-        raise InputError("the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute")
-    return dict(named)
+        raise InputError("the graph's 'arc_attributes' must map 'weight', 'capacity' or 'lower' to an attribute")
+    return {role: name for role, name in named.items() if role != "lower"}
 
 
 def _attribute(G: Graph, role: str, name: str | None) -> str | None:

@@ -14,6 +14,8 @@ from reference.records.numbers import Exact, ratio
 #: The columns of a table, by name.
 Columns: TypeAlias = dict[str, list[Any]]
 
+_NUMBERS = ("weight", "capacity", "lower", "cost", "flow", "load")
+
 
 @dataclass(frozen=True)
 class Inputs:
@@ -75,7 +77,7 @@ def _ends(result: Any, edges: Sequence[int]) -> Columns:
     return {name: [labels.get(v := result.edges[e][end], v) for e in edges] for name, end in ends.items()}
 
 
-def with_decimals(columns: Columns, exact: Sequence[str] = ("weight", "capacity", "cost", "flow", "load")) -> Columns:
+def with_decimals(columns: Columns, exact: Sequence[str] = _NUMBERS) -> Columns:
     """Beside each column of exact numbers, the nearest floats."""
     wider = {}
     for name, values in columns.items():
@@ -111,6 +113,7 @@ def as_graph(result: Any, G: Graph | None) -> Graph:
             for e, (u, v, *_) in enumerate(result.edges)
         ]
         copy = numbered_graph(result.inputs.directed, ((node, {}) for node in result.inputs.nodes), links)
+        copy.graph.update({"arc_attributes": {"lower": "lower"}} if "lower" in read else {})
         records = ordered_edges(copy)[1]
     else:
         copy = G.copy()

@@ -9,12 +9,11 @@ from reference.parametric.breakpoints import breakpoints
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
 from reference.records.answers import answer
-from reference.records.graph import Graph
+from reference.records.graph import UNNAMED, Graph
 from reference.records.numbers import Exact
 from reference.records.parametric import Curve
 from reference.records.result import Trace
 from reference.records.submodular_flow import (
-    UNNAMED,
     Given,
     SubmodularFlow,
     SubmodularResult,

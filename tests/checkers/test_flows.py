@@ -228,7 +228,7 @@ SPLIT = {"cuts": [family("1/2", "a")], "split": 2, "above": [family(1, "b")]}
         (
             with_terms("ab", FIVE, arc_attributes=["weight"]),
             infeasible(),
-            "unreadable: the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute",
+            "unreadable: the graph's 'arc_attributes' must map 'weight', 'capacity' or 'lower' to an attribute",
         ),
         (instance("ab"), infeasible(), "unreadable: the instance has no set function"),
     ],

@@ -159,7 +159,6 @@ def test_dense_matrices(read, name, text):
         ("a.json", SAMPLES["a.json"].replace("{", '{"multigraph": false, ', 1), "edge 2 .* repeats"),
         ("a.json", '{"directed": "no", "nodes": [], "edges": []}', "true or false"),
         ("a.min", "p min 1000000000000 1\n", "line 1: the number of nodes"),
-        ("a.min", NUMBERED["a.min"].replace("0 9", "1 9"), "line 5: the lower bound"),
         ("a.min", NUMBERED["a.min"][:-12], "declares 2 edges, but there are 1"),
         ("a.min", NUMBERED["a.min"][:-3], "line 6: expected"),
         ("a.min", "p max 2 0\n", "not supported"),

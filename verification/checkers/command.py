@@ -14,7 +14,7 @@ from .graph import Graph
 from .problems import checker, prove, read_instance
 from .refusal import RefusalError, UnreadableError, expect, show
 
-_ATTRIBUTES = ("demand", "weight", "capacity", "cost")
+_ATTRIBUTES = ("demand", "weight", "capacity", "lower", "cost")
 
 
 def main(arguments: Sequence[str], packed: Callable[[str], bytes]) -> int:

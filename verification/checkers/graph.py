@@ -99,9 +99,9 @@ class Graph:
         """Where the caller names no weight or no capacity, let the graph's ``arc_attributes`` name it."""
         named = self._attributes.get("arc_attributes", {})
         known = isinstance(named, Mapping) and all(
-            role in ("weight", "capacity") and isinstance(name, Hashable) for role, name in named.items()
+            role in ("weight", "capacity", "lower") and isinstance(name, Hashable) for role, name in named.items()
         )
-        expect(known, "the graph's 'arc_attributes' must map 'weight' or 'capacity' to the name of an attribute")
+        expect(known, "the graph's 'arc_attributes' must map 'weight', 'capacity' or 'lower' to an attribute")
         self._options = {**named, **self._options}
 
     def column(self, kind: str, role: str, name: str | None, default: object) -> list[Any] | None:
@@ -138,6 +138,18 @@ class Graph:
 
         column = self.column("edge", "capacity", name, "no limit")
         return tuple(map(limit, column)) if column else (None,) * self.m
+
+    def floors(self) -> tuple[Exact, ...]:
+        """A lower bound ≥ 0 on any of the edges, if the caller or the graph's ``arc_attributes`` name the attribute."""
+        if isinstance(named := self._attributes.get("arc_attributes"), Mapping) and "lower" in named:
+            self._options.setdefault("lower", named["lower"])
+        if "lower" not in self._options and "lower" not in self._names["edge"]:
+            return (0,) * self.m
+        expect(isinstance(self._options.get("lower"), Hashable), "the name of the lower bounds is no name")
+        column = self.column("edge", "lower", None, 0) or [0] * self.m
+        found = numbers([0 if x is None else x for x in column], "a lower bound")
+        expect(all(x.numerator >= 0 for x in found), "a lower bound is negative")
+        return found
 
     def terminals(self) -> frozenset[int]:
         if (given := self._options.pop("terminals", None)) is None:

@@ -32,7 +32,7 @@ size_option = click.option(
 )
 family_option = click.option("--family", help="One family of instances.  [default: each in turn]")
 
-_NAMES = ("demand", "weight", "capacity", "cost")
+_NAMES = ("demand", "weight", "capacity", "lower", "cost")
 _READING = (
     "undirected", "nodes", "source", "target", "sheet", "matrix", "adjacency", "absolute", "repeated", "trips",
     "split_zones", "encoding", "decimal",

@@ -87,11 +87,14 @@ def _as_read(reading: Any) -> str:
         data |= {"demand": reading.demand[v]} if "demand" in parts else {}
         data |= {"terminal": v in reading.terminals} if "terminals" in graph.sources else {}
     roles = [role for role in ("weight", "capacity", "cost") if parts.get(role)]
+    roles += ["lower"] * any(parts.get("lower", ()))
     edges = [
         (graph.nodes[u], graph.nodes[v], {role: parts[role][e] for role in roles if parts[role][e] is not None})
         for e, (u, v) in enumerate(zip(graph.tails, graph.heads, strict=True))
     ]
     attributes = {name: parts[name] for name in ("y", "integer", "intersecting") if parts.get(name) is not None}
+    if "lower" in roles:
+        attributes["arc_attributes"] = {"lower": "lower"}
     if "b" in parts:
         if callable(reading.b.given):
             raise InputError("a set function that is a plain callable cannot be saved; use SetFunction.table")

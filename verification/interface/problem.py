@@ -46,6 +46,8 @@ class Problem(ABC):
     #: The first is the default.
     methods: ClassVar[tuple[str, ...]]
     families: ClassVar[tuple[str, ...]]
+    #: Families that come only when asked for, since an algorithm or a conjecture need not know what they add.
+    named_families: tuple[str, ...] = ()
     #: Families and sizes at which the twins generate their rows or columns, for the default ``verify``.
     beyond_listing: ClassVar[tuple[tuple[str, int], ...]] = ()
     primal_type: ClassVar[type]
@@ -122,8 +124,8 @@ class Problem(ABC):
         # The numbers of many-steps grow with the size, so a large run gets that family only by name.
         turns = [name for name in self.families if name != "many-steps" or size <= 20]
         family = family or turns[seed % len(turns)]
-        if family not in self.families:
-            raise InputError(f"{self.name} has no family {family!r}; it has {', '.join(self.families)}")
+        if family not in (known := (*self.families, *self.named_families)):
+            raise InputError(f"{self.name} has no family {family!r}; it has {', '.join(known)}")
         G = self.generate(Random(f"{self.name} {seed}"), size, family)
         G.graph["family"] = family
         return G

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
@@ -17,9 +18,10 @@ from reference.records.result import AnyResult
 from verification.audit.audit import Audit, AuditedProblem
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least
+from verification.generators import lower_bounds
 from verification.generators.balanced_flow import FAMILIES, generate
-from verification.interface.problem import Options
-from verification.problems.max_mean_cut import MaxMeanCut
+from verification.interface.problem import Answer, Options
+from verification.problems.max_mean_cut import MaxMeanCut, with_lower
 from verification.problems.spread import audit_curve
 
 if TYPE_CHECKING:
@@ -29,9 +31,10 @@ if TYPE_CHECKING:
 class BalancedFlow(AuditedProblem):
     name = "balanced-flow"
     directed = True
-    options = ("demand", "weight", "capacity")
+    options = ("demand", "weight", "capacity", "lower")
     methods = METHODS
     families = tuple(FAMILIES)
+    named_families = lower_bounds.FAMILIES
     primal_type, dual_type = Flow, CutMix
 
     def instance(self, G: Graph, options: Options) -> FlowInstance:
@@ -40,6 +43,9 @@ class BalancedFlow(AuditedProblem):
     def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
         return balanced_flow(G, method=method or METHODS[0], **options)
 
+    def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
+        return function(G, **with_lower(G, options), **more)
+
     def twins(self, instance: FlowInstance, solver: Solver) -> list[Twin]:
         return [twin(instance)]
 
@@ -47,7 +53,7 @@ class BalancedFlow(AuditedProblem):
         return least(half_planes(instance))
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
-        return generate(rng, size, family)
+        return (lower_bounds.generate if family in lower_bounds.FAMILIES else generate)(rng, size, family)
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve

@@ -12,7 +12,7 @@ from lp_models.core.twin import Twin
 from lp_models.flows.max_mean_cut import twins
 from reference.flows.balanced_flow import balanced_flow_curve
 from reference.flows.max_mean_cut import METHODS, max_mean_cut
-from reference.records.balanced_flow import CutMix, FlowInstance, MeanCut, flow_instance
+from reference.records.balanced_flow import CutMix, FlowInstance, MeanCut, flow_instance, named_lower
 from reference.records.errors import InputError
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
@@ -21,6 +21,7 @@ from reference.records.result import AnyResult
 from verification.audit.audit import Audit, AuditedProblem
 from verification.enumeration.balanced_flow import half_planes
 from verification.enumeration.half_planes import least_at
+from verification.generators import lower_bounds
 from verification.generators.balanced_flow import FAMILIES
 from verification.generators.max_mean_cut import generate
 from verification.interface.problem import Answer, Options
@@ -38,9 +39,10 @@ class FlowInstanceAtY(FlowInstance):
 class MaxMeanCut(AuditedProblem):
     name = "max-mean-cut"
     directed = True
-    options = ("y", "demand", "weight", "capacity")
+    options = ("y", "demand", "weight", "capacity", "lower")
     methods = METHODS
     families = tuple(FAMILIES)
+    named_families = lower_bounds.FAMILIES
     primal_type, dual_type = MeanCut, CutMix
 
     def instance(self, G: Graph, options: Options) -> FlowInstanceAtY:
@@ -52,7 +54,7 @@ class MaxMeanCut(AuditedProblem):
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
         y, names = _split(G, options)
-        return function(G, y, **names, **more)
+        return function(G, y, **with_lower(G, names), **more)
 
     def twins(self, instance: FlowInstanceAtY, solver: Solver) -> list[Twin]:
         return twins(instance, instance.y)
@@ -61,7 +63,7 @@ class MaxMeanCut(AuditedProblem):
         return least_at(half_planes(instance), instance.y)
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
-        return generate(rng, size, family)
+        return (lower_bounds.generate_at_y if family in lower_bounds.FAMILIES else generate)(rng, size, family)
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.spread import plot_curve
@@ -71,6 +73,11 @@ class MaxMeanCut(AuditedProblem):
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         audit_dinkelbach(audit, results)
+
+
+def with_lower(G: Graph, options: Options) -> dict[str, Any]:
+    """An algorithm is told of the lower bounds also where it is the graph that names them."""
+    return {**options} if "lower" in options or (name := named_lower(G)) is None else {**options, "lower": name}
 
 
 def _split(G: Graph, options: Options) -> tuple[Exact, dict[str, Any]]:

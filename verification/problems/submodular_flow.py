@@ -129,7 +129,7 @@ class SubmodularFlowProblem(SetFunctionProblem):
                 value = audit.value_of(
                     BalancedFlow(),
                     network,
-                    {"weight": None, "capacity": None} | named_attributes(G, options),
+                    {"weight": None, "capacity": None, "lower": None} | named_attributes(G, options),
                     "as a network",
                 )
                 for result in results.values():

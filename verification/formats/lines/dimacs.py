@@ -57,14 +57,29 @@ def parse_dimacs(text: str, reading: Reading) -> Listing:
         cause = "; the file may be cut off" if len(edges) < m else ""
         raise InputError(f"the 'p' line declares {m} edges, but there are {len(edges)}{cause}")
     limit_unmentioned(n, 2 * m + len(nodes))
+    listing = Listing(kind == "min", {v: nodes.get(v, {}) for v in range(1, n + 1)}, edges)
     if kind == "min":
         _lift_negative_capacities(edges, reading)
-    return Listing(kind == "min", {v: nodes.get(v, {}) for v in range(1, n + 1)}, edges)
+        _name_lower_bounds(listing)
+    return listing
+
+
+def _name_lower_bounds(listing: Listing) -> None:
+    """The graph names them itself, so they count without a flag, also once it is saved. All zeros are dropped."""
+    if any(data["lower"] for *_, data in listing.edges):
+        listing.attributes["arc_attributes"] = {"lower": "lower"}
+    else:
+        for *_, data in listing.edges:
+            del data["lower"]
 
 
 def _lift_negative_capacities(arcs: list[Link], reading: Reading) -> None:
     """LEMON reads a capacity below the lower bound as no limit, and −1 is the usual way to write that."""
-    negative = [(u, v, data) for u, v, data in arcs if not isinstance(data["capacity"], str) and data["capacity"] < 0]
+    negative = [
+        (u, v, data)
+        for u, v, data in arcs
+        if not isinstance(data["capacity"], str) and data["capacity"] < min(data["lower"], 0)
+    ]
     if unusual := [(u, v) for u, v, data in negative if data["capacity"] != -1]:
         message = f"the negative capacity of {len(unusual):,} arc(s), such as {unusual[0]}, is read as no limit"
         reading.doubt(f"{message}; write -1 to confirm that, or give --capacity none", ("edge", "capacity"))
@@ -80,10 +95,8 @@ _EXPECTED = {
 
 
 def _arc(lower: str, capacity: str, cost: str) -> Data:
-    if exact(lower, "the lower bound"):
-        raise InputError(f"the lower bound is {lower}, and only 0 is supported")
     limit = capacity if is_infinite(capacity) else exact(capacity, "the capacity")
-    return {"capacity": limit, "cost": exact(cost, "the cost")}
+    return {"capacity": limit, "cost": exact(cost, "the cost"), "lower": exact(lower, "the lower bound")}
 
 
 def _edge(words: list[str]) -> Data:
