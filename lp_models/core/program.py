@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from gmpy2 import mpq
@@ -161,6 +161,11 @@ class LinearProgram:
         """A copy without the families, which belong to this program alone."""
         rows = {key: Row(row.equation, dict(row.terms), row.sense, row.rhs) for key, row in self.rows.items()}
         return LinearProgram(self.direction, self.equation, dict(self.variables), rows, integer=set(self.integer))
+
+    def padded(self) -> LinearProgram:
+        """GLPK and viprchk refuse a program without variables or without rows. Neither addition changes anything."""
+        variables = self.variables or {("unused",): Variable(0, "padding")}
+        return replace(self, variables=variables, rows=self.rows or {("trivial",): Row("padding", {}, ">=", 0)})
 
     def list_columns(self, keys: Iterable[Key]) -> None:
         """Make sure that these variables are listed; ``ValueError`` if one does not belong to the LP."""

@@ -13,7 +13,6 @@ from math import ceil, floor
 from typing import Any
 
 from lp_models.core.branch import BRANCH
-from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point, support
 from lp_models.core.solvers import Solver
 from lp_models.flows.arcs import add_ceilings, reciprocal_weights
@@ -74,8 +73,8 @@ class NodeSets:
             add(key)
 
         def find(point: Point, ray: bool) -> list[Key]:
-            if ray:  # Never arises: each of these primals is bounded, and each dual feasible, from the start.
-                raise SolverError(f"{lp.equation} has a ray")
+            if ray:  # The single nodes and their complements are listed, so it changes no set's net inflow.
+                return []
             flow = tuple(flow_of(point))
             if flow in self._offered and are_covers(self.instance, flow, self._offered[flow]):
                 return []

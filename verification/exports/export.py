@@ -7,15 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
+from lp_models.writing.names import position_legend
+from lp_models.writing.vipr import vipr_text
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from verification.exports.names import position_legend
 from verification.exports.proof import proof_archive
 from verification.exports.solver_files import lp_text, mps_text
-from verification.exports.vipr import vipr_text
 from verification.formats.text import FileWarning, write_whole
 from verification.problems.registry import find_problem
 
@@ -69,7 +68,7 @@ def export(
     notes = [f"parapack {problem}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
     notes += position_legend(instance)
     solution = solve(program, engine) if caveat or kind == ".vipr" else None  # This lists the rows that matter.
-    _pad(program)
+    program = program.padded()
     if solution and kind == ".vipr":
         text = vipr_text(program, solution, notes)
     else:
@@ -77,11 +76,3 @@ def export(
     write_whole(file, text)
     if caveat:
         warnings.warn(" ".join(caveat), FileWarning, stacklevel=2)
-
-
-def _pad(program: LinearProgram) -> None:
-    """GLPK and viprchk refuse a program without variables or without rows. Neither addition changes anything."""
-    if not program.variables:
-        program.variable(("unused",), nonnegative="padding")
-    if not program.rows:
-        program.row("padding", ("trivial",), {}, ">=", 0)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Context, Decimal
+from itertools import groupby
 
 from lp_models.core.program import Key, LinearProgram
+from lp_models.writing.names import SENSE_LETTER, equation_name, key_names, legend, row_names
 from reference.records.errors import InputError
 from reference.records.numbers import Exact, exact, magnitude
-from verification.exports.names import SENSE_LETTER, equation_name, key_names, legend, row_names
 from verification.formats.text import FileWarning
 
 
@@ -53,9 +54,10 @@ def lp_text(program: LinearProgram, notes: Iterable[str]) -> str:
     lines += [
         "Bounds",
         *(f" {variables[key]} free" for key, v in program.variables.items() if v.equation is None),
+        *(f" -inf <= {variables[key]} <= 0" for key, v in program.variables.items() if v.sign < 0),
     ]
     if program.integer:
-        lines += ["General", *(f" {name}" for name in variables.values())]
+        lines += ["General", *(f" {name}" for key, name in variables.items() if key in program.integer)]
     comments = [f"\\ {note}" for note in (*notes, *number.notes(), *legend(program))]
     return "\n".join([*comments, *lines, "End", ""])
 
@@ -68,17 +70,18 @@ def mps_text(program: LinearProgram, notes: Iterable[str]) -> str:
     for key, row in program.rows.items():
         for variable, a in row.terms.items():
             columns[variable].append((rows[key], a))
-    entries = [f" {variables[key]} {row} {number(a)}" for key, column in columns.items() for row, a in column]
-    if program.integer:
-        entries = [" start 'MARKER' 'INTORG'", *entries, " stop 'MARKER' 'INTEND'"]
+    entries: list[str] = []
+    for whole, keys in groupby(columns, program.integer.__contains__):
+        part = [f" {variables[key]} {row} {number(a)}" for key in keys for row, a in columns[key]]
+        entries += [" start 'MARKER' 'INTORG'", *part, " stop 'MARKER' 'INTEND'"] if whole else part
     lines = ["NAME parapack FREE", "ROWS", f" N {objective}"]
     lines += [f" {SENSE_LETTER[row.sense]} {rows[key]}" for key, row in program.rows.items()]
     lines += ["COLUMNS", *entries, "RHS"]
     lines += [f" rhs {rows[key]} {number(row.rhs)}" for key, row in program.rows.items() if row.rhs]
-    lines += [
-        "BOUNDS",
-        *(f" {'PL' if v.equation else 'FR'} bound {variables[key]}" for key, v in program.variables.items()),
-    ]
+    lines += ["BOUNDS"]
+    for key, x in program.variables.items():
+        kind = "FR" if x.equation is None else "PL" if x.sign > 0 else "MI"
+        lines += [f" {kind} bound {variables[key]}", *[f" UP bound {variables[key]} 0"] * (kind == "MI")]
     if program.direction == "max":
         notes = [*notes, "The program is a maximisation; this file minimises the negated objective."]
         warnings.warn("MPS minimises, so the objective of this maximisation is negated", FileWarning, stacklevel=2)

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from lp_models.core.program import Key, LinearProgram
 from lp_models.core.proof import reduced_costs
 from lp_models.core.solve import Solution
+from lp_models.writing.names import SENSE_LETTER, equation_name, key_names, legend, row_names
 from reference.records.errors import InputError
 from reference.records.numbers import Exact, format_exact
-from verification.exports.names import SENSE_LETTER, equation_name, key_names, legend, row_names
 
 
 def vipr_text(program: LinearProgram, solution: Solution, notes: Iterable[str]) -> str:
@@ -26,12 +26,13 @@ def vipr_text(program: LinearProgram, solution: Solution, notes: Iterable[str]) 
     def over_variables(terms: Iterable[tuple[Key, Exact]]) -> str:
         return vector(sorted((place[key], value) for key, value in terms))
 
-    signs = {key: variable.equation for key, variable in program.variables.items() if variable.equation}
+    signs = {key: variable for key, variable in program.variables.items() if variable.equation}
     lines = ["VER 1.0", f"VAR {len(variables)}", *variables.values(), "INT 0", f"OBJ {program.direction}"]
     lines += [over_variables((key, variable.cost) for key, variable in program.variables.items())]
     lines += [f"CON {len(signs) + len(rows)} {len(signs)}"]
     lines += [
-        f"{equation_name(equation)}_sign_{variables[key]} G 0 1 {place[key]} 1" for key, equation in signs.items()
+        f"{equation_name(str(x.equation))}_sign_{variables[key]} {'G' if x.sign > 0 else 'L'} 0 1 {place[key]} 1"
+        for key, x in signs.items()
     ]
     for key, row in program.rows.items():
         lines.append(
@@ -42,7 +43,7 @@ def vipr_text(program: LinearProgram, solution: Solution, notes: Iterable[str]) 
     reduced = reduced_costs(program, solution.multipliers, solution.value is None, signs)
     multipliers = [*reduced.values(), *(solution.multipliers.get(key, 0) for key in rows)]
     if solution.value is None:
-        gap = sum(weight * program.rows[key].rhs for key, weight in solution.multipliers.items())
+        gap = program.bound(solution.multipliers)
         lines += [
             "RTP infeas",
             "SOL 0",

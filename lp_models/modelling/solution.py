@@ -1,0 +1,156 @@
+"""The proved outcome of a model, by the user's own keys."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from lp_models.core.program import LinearProgram, Point, in_gmp, label
+from lp_models.core.solve import Solution
+from lp_models.modelling.statement import Statement, bounds, own_rows
+from lp_models.writing.vipr import vipr_text
+from reference.records.display import brief, html_table, text_table
+from reference.records.errors import InputError
+from reference.records.names import with_decimal
+from reference.records.numbers import Exact, format_exact, ratio
+from reference.records.tables import as_dataframe, with_decimals
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: A solution shows so many lines of its table.
+_LINES = 20
+
+
+@dataclass(frozen=True, repr=False)
+class ModelSolution:
+    """What :meth:`Model.solve` has proved. Rows and columns that an oracle gave are among the keys.
+
+    Attributes
+    ----------
+    status
+        ``"optimal"``, ``"infeasible"`` or ``"unbounded"``; or ``"undecided"``, if branch and bound ran out of time.
+    value
+        The exact optimum, and otherwise ``None``.
+    values
+        An optimal point. If the model is unbounded it is a feasible point, and if undecided the best one found.
+    duals
+        For each row, the rate at which the optimum grows with its right side. If the model is infeasible, these
+        multipliers add the rows up to a "≥" that no point within the bounds meets. An integer optimum has none.
+    reduced_costs
+        Each variable's cost, less its column under the duals. If the model is infeasible, the cost counts as 0.
+    ray
+        If the model is unbounded, a direction from ``values`` that stays feasible and improves the objective.
+    conflict
+        If the model is infeasible, the keys of rows that cannot hold together within the variables' bounds.
+    bounds
+        Proved lower and upper bounds on the optimum, with ``None`` where there is none.
+    rests_on
+        What the proof relies on besides these numbers: an oracle that found nothing more, or a branch and bound.
+    """
+
+    status: Literal["optimal", "infeasible", "unbounded", "undecided"]
+    value: Exact | None = None
+    values: dict[Any, Exact] = field(default_factory=dict)
+    duals: dict[Any, Exact] = field(default_factory=dict)
+    reduced_costs: dict[Any, Exact] = field(default_factory=dict)
+    ray: dict[Any, Exact] = field(default_factory=dict)
+    conflict: tuple[Any, ...] = ()
+    bounds: tuple[Exact | None, Exact | None] = (None, None)
+    rests_on: tuple[str, ...] = ()
+    _statement: Statement = field(kw_only=True, compare=False)
+    #: The engine's, for the rows and the bounds alike.
+    _multipliers: Point | None = field(default=None, kw_only=True, compare=False)
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The slackness table, with a line for each row and each variable.
+
+        It has the ``value`` of the row's left side or of the variable, its ``lower`` and ``upper`` limits, the
+        ``slack`` to the nearer one, and its ``dual`` or reduced cost. At an optimum, one of those two is 0. Numbers are
+        exact, with floats beside them as in ``value_decimal``.
+        """
+        table: pd.DataFrame = as_dataframe(with_decimals(self._table(), ("value", "slack", "dual")))
+        return table
+
+    def to_vipr(self, path: str | PathLike[str]) -> None:
+        """Write the proof of an optimum or of infeasibility as a VIPR 1.0 certificate, for an independent checker."""
+        if self._multipliers is None:
+            what = "an unbounded model" if self.status == "unbounded" else "a branch and bound"
+            raise InputError(f"a .vipr file holds the multipliers of one LP, and those do not prove {what}")
+        program, constant = self._statement.program, self._statement.constant
+        variables = {key: ("x", j) for j, key in enumerate(program.variables)}
+        rows = {key: ("r", i) for i, key in enumerate(program.rows)}
+        numbered = LinearProgram(program.direction, program.equation)
+        numbered.variables = {variables[key]: variable for key, variable in program.variables.items()}
+        for key, row in program.rows.items():
+            numbered.row(row.equation, rows[key], {variables[k]: a for k, a in row.terms.items()}, row.sense, row.rhs)
+        point = {variables[key]: x for key, x in self.values.items() if x}
+        multipliers = {rows[key]: weight for key, weight in self._multipliers.items()}
+        value = None if self.value is None else numbered.objective(point)
+        proof = Solution("infeasible" if value is None else "optimal", value, point, multipliers, 0)
+        notes = [
+            f"This file has the listed rows and columns alone. The rest is up to {what}." for what in self.rests_on
+        ]
+        notes += [f"The objective's constant, {format_exact(constant)}, is left out."] * bool(constant)
+        notes += [f"{kind}_{i}: {label(key)[:200]}" for key, (kind, i) in (*variables.items(), *rows.items())]
+        text = vipr_text(numbered.padded(), proof, notes)
+        Path(path).write_text(text, encoding="utf-8", newline="\n")
+
+    def _table(self) -> dict[str, list[Any]]:
+        program, point, ray = self._statement.program, in_gmp(self.values), in_gmp(self.ray)
+        lines: list[tuple[Any, ...]] = []
+        for key, row in own_rows(program).items():
+            limits = None if row.sense == "<=" else row.rhs, None if row.sense == ">=" else row.rhs
+            lines.append(("row", key, row.slack(point, True), *limits, self.duals.get(key), row.slack(ray, True)))
+        for key in program.variables:
+            dual = self.reduced_costs.get(key)
+            lines.append(("variable", key, self.values.get(key), *bounds(program, key), dual, self.ray.get(key)))
+        names = "kind", "key", "value", "lower", "upper", "dual", "ray"
+        table = {name: [line[i] for line in lines] for i, name in enumerate(names)}
+        if located := bool(self.values) or self.status == "optimal":
+            table["slack"] = list(map(_slack, table["value"], table["lower"], table["upper"]))
+        shown = {"value": located, "slack": located, "dual": self._multipliers is not None, "ray": bool(self.ray)}
+        return {name: table[name] for name in (*names[:5], "slack", *names[5:]) if shown.get(name, True)}
+
+    def _summary(self) -> list[list[str]]:
+        lines = [["status", self.status]]
+        if self.value is not None:
+            lines.append(["value", with_decimal(self.value)])
+        if self.status == "undecided":
+            low, high = (
+                f"{sign}∞" if x is None else with_decimal(x) for sign, x in zip("−+", self.bounds, strict=True)
+            )
+            lines.append(["bounds", f"{low} ≤ optimum ≤ {high}"])
+        if self.status == "infeasible" and self._multipliers is not None:
+            lines.append(["conflict", brief(list(map(label, self.conflict))) if self.conflict else "the bounds"])
+        return lines + [["rests on", what] for what in self.rests_on]
+
+    def _shown(self) -> list[list[str]]:
+        """Of a long table, the lines with a multiplier or a variable's value come first."""
+        table = self._table()
+        lines = [dict(zip(table, line, strict=True)) for line in zip(*table.values(), strict=True)]
+        if self.status == "infeasible":
+            lines = [line for line in lines if line.get("dual") or _has_crossed_bounds(line)]
+        if len(lines) > _LINES:
+            lines.sort(key=lambda line: not line.get("dual" if line["kind"] == "row" else "value"))
+        cells = [[(label if name == "key" else brief)(x) for name, x in line.items()] for line in islice(lines, _LINES)]
+        more = [["…", f"{len(lines) - _LINES} more", *[""] * (len(table) - 2)]] * (len(lines) > _LINES)
+        return [list(table), *cells, *more] if cells else []
+
+    def __repr__(self) -> str:
+        return "\n".join(text_table(part) for part in (self._summary(), self._shown()) if part)
+
+    def _repr_html_(self) -> str:
+        return "".join(html_table(part[0], part[1:]) for part in (self._summary(), self._shown()) if part)
+
+
+def _slack(value: Exact, lower: Exact | None, upper: Exact | None) -> Exact | None:
+    gaps = [ratio(sign * (value - limit)) for sign, limit in ((1, lower), (-1, upper)) if limit is not None]
+    return min(gaps, default=None)
+
+
+def _has_crossed_bounds(line: dict[str, Any]) -> bool:
+    return None not in (line["lower"], line["upper"]) and line["lower"] > line["upper"]

@@ -1,0 +1,103 @@
+"""What a model states: one of the engine's programs, with a constant in its objective, and oracles. Also its dual."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from lp_models.core.program import LinearProgram, Point, Row, Sense, Variable
+from reference.records.numbers import Exact
+
+#: The labels of a user's rows and sign conditions, where ours have equation numbers. A bound other than 0 is a row
+#: too. A constant row is one that Python had made ``True`` or ``False`` before the model saw it.
+ROW, SIGN, BOUND, CONSTANT = "row", "sign", "bound", "constant"
+#: The key of a bound's row is one of these with the variable's key.
+LOWER, UPPER = "lower bound", "upper bound"
+
+
+@dataclass(frozen=True)
+class Oracle:
+    """Finds members of a family of rows. A column is a row of the dual, so it serves a model and its dual alike.
+
+    Attributes
+    ----------
+    find
+        ``find(point, ray)`` gives keys with their rows, of which the point violates one if it violates any member.
+    name
+        What a result rests on.
+    kind
+        ``None`` for a user's oracle, which gets exact points alone. One of parapack's takes rays and a solver's rough
+        points too, and the keys of its members begin with this word.
+    slow
+        As in :class:`~lp_models.core.program.Family`.
+    """
+
+    find: Callable[[Point, bool], Iterable[tuple[Any, Row]]]
+    name: str
+    kind: str | None = None
+    slow: bool = False
+
+
+@dataclass
+class Statement:
+    """``program`` has no families. Each solve works on a copy of it, so that a model stays as it was written."""
+
+    program: LinearProgram
+    constant: Exact = 0
+    separation: list[Oracle] = field(default_factory=list)
+    pricing: list[Oracle] = field(default_factory=list)
+
+    def copy(self) -> Statement:
+        return Statement(self.program.listed_part(), self.constant, list(self.separation), list(self.pricing))
+
+    def dual(self) -> Statement:
+        """The dual of the relaxation. Its variables are the rates at which the optimum grows with the right sides."""
+        program = self.program
+        dual = LinearProgram("max" if program.direction == "min" else "min", f"dual of {program.equation}")
+        for key, variable in program.variables.items():
+            dual.rows[key] = column_as_row(program, variable, {})
+        for key, row in program.rows.items():
+            add_as_column(dual, key, row)
+        return Statement(dual, self.constant, list(self.pricing), list(self.separation))
+
+
+def column_as_row(program: LinearProgram, variable: Variable, column: dict[Any, Exact]) -> Row:
+    """A variable of the program, as the row that it gives the dual."""
+    sense: Sense = "=" if variable.equation is None else "<=" if variable.sign * program.sign > 0 else ">="
+    return Row(variable.equation if variable.equation not in (None, SIGN, BOUND) else ROW, column, sense, variable.cost)
+
+
+def add_as_column(program: LinearProgram, key: Any, row: Row) -> None:
+    """The inverse of :func:`column_as_row`."""
+    sign = 1 if row.sense == "=" else program.sign if row.sense == "<=" else -program.sign
+    equation = None if row.sense == "=" else SIGN if row.equation in (ROW, BOUND, CONSTANT) else row.equation
+    program.variables[key] = Variable(row.rhs, equation, sign)
+    for name, a in row.terms.items():
+        program.rows[name].terms[key] = a
+
+
+def add_variable(program: LinearProgram, key: Any, lower: Exact | None, upper: Exact | None) -> None:
+    """A variable at no cost. It has a sign wherever its bounds give it one, and other bounds are rows."""
+    sign = 1 if lower is not None and lower >= 0 else -1 if upper is not None and upper <= 0 else 0
+    program.variables[key] = Variable(0, SIGN if sign else None, sign or 1)
+    if lower is not None and (lower or sign < 1):
+        program.row(BOUND, (LOWER, key), {key: 1}, ">=", lower)
+    if upper is not None and (upper or sign > -1):
+        program.row(BOUND, (UPPER, key), {key: 1}, "<=", upper)
+
+
+def bounds(program: LinearProgram, key: Any) -> tuple[Exact | None, Exact | None]:
+    """The least and the greatest value that a variable was declared with."""
+
+    def bound(side: str, beyond: int) -> Exact | None:
+        if (row := program.rows.get((side, key))) and row.equation == BOUND:
+            return row.rhs
+        return None if program.variables[key].allows(beyond) else 0
+
+    return bound(LOWER, -1), bound(UPPER, 1)
+
+
+def own_rows(program: LinearProgram) -> dict[Any, Row]:
+    """The rows that are no bounds."""
+    return {key: row for key, row in program.rows.items() if row.equation != BOUND}

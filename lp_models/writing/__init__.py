@@ -1,0 +1,1 @@
+"""Programs and their proofs as text, for other solvers and checkers."""
