@@ -17,6 +17,7 @@ from reference.flows.scaled_network import ScaledNetwork
 from reference.parametric.bound import Bound
 from reference.parametric.methods import METHODS
 from reference.records.balanced_flow import WeightedArc, WeightedCut, flow_instance
+from tests.audit.test_planted_faults import plant
 from tests.checkers.documents import instance, read
 from tests.checkers.test_proof_archive import bare_python
 from tests.support import HAIR, as_file, assert_passes, assert_refused, down, kink, network, up
@@ -24,6 +25,7 @@ from verification.bench.instances import random_network
 from verification.checkers.refusal import UnreadableError
 from verification.generators.lower_bounds import FAMILIES
 from verification.generators.shrink import shrink
+from verification.runs.cases import corpus_cases, run_case
 
 LOWER = Path(__file__).with_name("lower.json")
 DIMACS = "p min 3 3\nn 1 10\nn 3 -10\na 1 2 8 20 1\na 2 3 0 20 1\na 1 3 0 20 5\n"
@@ -229,3 +231,26 @@ def test_an_algorithm_is_told_of_them_and_one_that_forgets_them_shrinks():
     assert_passes("balanced-flow", G, algorithm=lambda G, lower: balanced_flow(G, lower=lower), solver="highs")
     assert not verification.verify("balanced-flow", G, algorithm=forgetful, solver="highs")
     assert fails(small := shrink(G, fails)) and small.number_of_edges() <= 3 < G.number_of_edges()
+
+
+def test_an_algorithm_that_knows_none_is_not_given_any(parapack):
+    verification.assert_verified("max-mean-cut", lambda G, y: max_mean_cut(G, y), count=1, solver="highs")
+    Path("mine.py").write_text("import reference\ndef f(G, y): return reference.max_mean_cut(G, y)\n", encoding="utf-8")
+    assert parapack("verify", "max-mean-cut", "--corpus", "--algorithm", "mine.py:f", "--solver", "highs")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("location", "old", "new"),
+    [
+        ("reference.records.balanced_flow:FlowInstance.highest_floor", "self.weight[e] * self", "self"),
+        ("reference.records.graph:GraphReader.edge_floors", "else x for", "else 0 for"),
+        ("reference.flows.scaled_network:ScaledNetwork._scaled", "lower[self._floored] += lift", "pass"),
+        ("reference.flows.rounded_network:RoundedNetwork._grid", "(lower, self._lower, gt), ", "(lower, {}, gt), "),
+        ("lp_models.flows.max_mean_cut:primal", "instance.lower[e] - u[e] * y", "instance.lower[e]"),
+        ("verification.enumeration.balanced_flow:with_needs", "+ taken", ""),
+    ],
+)
+def test_the_corpus_catches_a_planted_fault(location, old, new, monkeypatch):
+    plant(monkeypatch, location, old, new)
+    cases = (case for case in corpus_cases() if case.label.startswith("lower-bounds"))
+    assert any(run_case(case, lp_models.Solver("highs")).having("failed") for case in cases)

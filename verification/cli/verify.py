@@ -82,14 +82,16 @@ def verify(
     elif stray := given(flags).keys() - ({"integer"} if problem == "submodular-flow" and not corpus else set()):
         raise click.UsageError(f"--{min(stray).replace('_', '-')} says how to read a FILE, and none is given")
     elif corpus:
-        cases = corpus_cases(problem)
+        cases = corpus_cases(problem, own_algorithm=bool(algorithm))
     else:
         family = family or ("integer" if flags["integer"] else None)
         source = click.get_current_context().get_parameter_source
         by_default = not family and source("count") == source("size") == click.core.ParameterSource.DEFAULT
         for name in [problem] if problem else PROBLEMS:
             cases += seeded_cases(name, count, seed, size, family)
-            cases += [*corpus_cases(name), *grown_cases(name, seed)] if by_default else []
+            cases += (
+                [*corpus_cases(name, own_algorithm=bool(algorithm)), *grown_cases(name, seed)] if by_default else []
+            )
 
     function = UserFunction(algorithm) if algorithm else None
     settings = Settings(solver, PrimalOnly(function) if function and primal_only else function)

@@ -78,7 +78,8 @@ def assert_verified(
     Without a ``family``, the regression corpus is checked too. An undecided check fails the assertion.
     """
     __tracebackhide__ = True
-    cases = [*([] if family else corpus_cases(problem)), *seeded_cases(problem, count, seed, size, family)]
+    corpus = [] if family else corpus_cases(problem, own_algorithm=True)
+    cases = [*corpus, *seeded_cases(problem, count, seed, size, family)]
     outcomes = (run_case(case, as_solver(solver), _chosen(algorithm, primal_only)) for case in cases)
     if not (report := _with_warnings(Report(tuple(outcomes)))):
         raise AssertionError(f"not every check passed:\n{report}")
