@@ -192,8 +192,7 @@ def _evaluator(term: Term) -> Evaluator:
         case "constant":
             return lambda X: term["value"] if X else 0
         case "coverage":
-            weight = dict(term["items"])
-            return lambda X: sum(weight.get(x, 1) for x in {x for v, xs in term["sets"] if v in X for x in xs})
+            return _coverage(term["sets"], dict(term["items"]))
         case "graphic":
             return lambda X: term["scale"] * _rank([(p, q) for v, p, q in term["edges"] if v in X])
     return _table(term["values"])
@@ -204,6 +203,15 @@ def _modular(entries: list[list[Any]]) -> Evaluator:
     for v, w in entries:
         weight[v] = weight.get(v, 0) + w
     return lambda X: sum(map(weight.get, X if len(X) <= len(weight) else X.intersection(weight), repeat(0)))
+
+
+def _coverage(entries: list[list[Any]], listed: dict[Hashable, Any]) -> Evaluator:
+    weight = {item: listed.get(item, 1) for _, items in entries for item in items}
+    number, weights = {item: i for i, item in enumerate(weight)}, list(weight.values())
+    covers: dict[Node, set[int]] = {}
+    for v, items in entries:
+        covers.setdefault(v, set()).update(map(number.__getitem__, items))
+    return lambda X: sum(map(weights.__getitem__, set().union(*map(covers.get, X, repeat(())))))
 
 
 def _rank(edges: list[tuple[Hashable, Hashable]]) -> int:
