@@ -1,19 +1,23 @@
-"""Minimising h by steps in y and λ at once. Not in the thesis; it needs far fewer cuts."""
+"""Searches that keep every bound and are content with any violated one. Not in the thesis; they need fewer cuts."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TypeAlias
 
-from reference.parametric.bound import FLOOR, Bound
+from reference.parametric.bound import FLOOR, Bound, Tangents
 from reference.parametric.newton import Minimum, Observer, tangent_intersection
 from reference.records.numbers import Exact
 
+#: Gives a bound that the point (y, λ) breaks, or ``None``.
+Violated: TypeAlias = Callable[[Exact, Exact], Bound | None]
 
-def cutting_plane(violated: Callable[[Exact, Exact], Bound | None], observe: Observer) -> Minimum:
+
+def cutting_plane(violated: Violated, observe: Observer) -> Minimum:
     """Try the lowest point (y, λ) that the bounds found so far allow, until a flow exists there.
 
-    ``violated(y, λ)`` gives a bound that the point breaks, or ``None``. Newton's method evaluates h in full
-    at each y and then forgets all but two lines; this keeps every line and spends one cut on each point.
+    Newton's method evaluates h in full at each y and then forgets all but two lines; this keeps every line and
+    spends one cut on each point.
     """
     lines, walls = [FLOOR], list[Bound]()
 
@@ -29,3 +33,18 @@ def cutting_plane(violated: Callable[[Exact, Exact], Bound | None], observe: Obs
         observe("cut", lowest.y, found)
         (walls if found.is_wall else lines).append(found)
     return lowest
+
+
+def tangents_from(violated: Violated) -> Tangents:
+    """In the place of Algorithm 1 or 2: start from the highest line so far, which any violated bound raises."""
+    lines = [FLOOR]
+
+    def tangent(y: Exact) -> Bound:
+        best = max(lines, key=lambda line: line.at(y))
+        while found := violated(y, best.at(y)):
+            if found.is_wall:
+                return found
+            lines.append(best := found)
+        return best
+
+    return tangent

@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from reference.kernels.integers import Integers, exact_quotients, over_common_denominator
+from reference.kernels.integers import Integers, Mask, exact_quotients, integer_type, over_common_denominator
 from reference.kernels.min_cut import minimum_cut
-from reference.kernels.wolfe import Order
+from reference.kernels.wolfe import Floats, Order
 from reference.records.graph import Skeleton
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, in_integers, ratio
+
+
+@dataclass(frozen=True)
+class Feasible:
+    """A flow, and the combination of orders that it was mixed from."""
+
+    flow: tuple[Exact, ...]
+    combination: tuple[tuple[Exact, Order], ...]
 
 
 class Box:
@@ -41,17 +51,46 @@ class Box:
 
     def most_outflow(self, side: Collection[int]) -> Exact:
         """δ_upper − ρ_lower of a node set."""
-        order = tuple(sorted(range(self._n), key=lambda v: v not in side))
-        return ratio(int(self.outflow(self.extreme_flow(order))[list(side)].sum()), self.scale)
+        inside = np.zeros(self._n, dtype=bool)
+        inside[list(side)] = True
+        tail, head = inside[self._tails], inside[self._heads]
+        return ratio(int(self._upper[tail & ~head].sum()) - int(self._lower[head & ~tail].sum()), self.scale)
 
-    def under(self, limit: Mapping[int, Exact]) -> tuple[Exact, ...] | frozenset[int]:
-        """A flow whose net inflow is within the limit at each node, or a set that cannot shed enough."""
+    @cached_property
+    def _rough(self) -> tuple[Floats, Floats]:
+        return np.array([x / self.scale for x in self._lower.tolist()]), np.array(
+            [x / self.scale for x in self._upper.tolist()]
+        )
+
+    def rough_outflows(self, sides: Mask) -> Floats:
+        """:meth:`most_outflow` of the set in each row, in floats."""
+        tail, head, (lower, upper) = sides[:, self._tails], sides[:, self._heads], self._rough
+        outflows: Floats = (tail & ~head) @ upper - (head & ~tail) @ lower
+        return outflows
+
+    def rough_outflows_along(self, orders: Integers) -> tuple[Floats, Floats]:
+        """The same for every beginning of the order in each row, and the number of arcs that leave it."""
+        place, (lower, upper) = np.argsort(orders) + self._n * np.arange(len(orders))[:, None], self._rough
+        tail, head = place[:, self._tails], place[:, self._heads]
+
+        def along(flow: Floats | Mask) -> Floats:
+            sent, got = (np.bincount(end.ravel(), flow.ravel(), orders.size) for end in (tail, head))
+            return (sent - got).reshape(orders.shape).cumsum(axis=1, dtype=float)
+
+        return along(np.where(tail < head, upper, lower)), along(tail < head)
+
+    def under(self, limits: Sequence[Exact], divisor: int = 1) -> tuple[Exact, ...] | frozenset[int]:
+        """A flow with a net inflow of at most limit/divisor at each node, or a set that cannot shed enough."""
         n, m, nodes = self._n, len(self._tails), np.arange(self._n)
-        room = [limit[v] * self.scale + sent for v, sent in enumerate(self.outflow(self._lower).tolist())]
-        amounts, unit = over_common_denominator([*(self._upper - self._lower).tolist(), *room])
-        short = amounts[m:] < 0
-        tails, heads = np.where(short, n, nodes), np.where(short, nodes, n + 1)
-        cut = minimum_cut(n + 2, np.r_[self._tails, tails], np.r_[self._heads, heads], abs(amounts), n, n + 1)
-        if cut.value < -amounts[m:][short].sum():
+        whole, unit = in_integers(limits)
+        unit *= divisor
+        kind = integer_type(unit * (3 * int(self._upper.sum()) + 1) + self.scale * (sum(map(abs, whole)) + 1))
+        lower, upper = self._lower.astype(kind) * unit, self._upper.astype(kind) * unit
+        room = np.array(whole, dtype=kind) * self.scale + self.outflow(lower)
+        short = room < 0
+        tails = np.concatenate([self._tails, np.where(short, n, nodes)])
+        heads = np.concatenate([self._heads, np.where(short, nodes, n + 1)])
+        cut = minimum_cut(n + 2, tails, heads, np.concatenate([upper - lower, abs(room)]), n, n + 1)
+        if cut.value < -room[short].sum():
             return frozenset(np.flatnonzero(cut.source_side[:n]).tolist())
-        return exact_quotients(self._lower.astype(object) * unit + cut.flow[:m].astype(object), self.scale * unit)
+        return exact_quotients(lower + cut.flow[:m], self.scale * unit)

@@ -9,8 +9,9 @@ from reference.parametric.newton import Minimum, Observer
 from reference.records.errors import InputError
 from reference.records.numbers import Exact, magnitude
 from reference.records.submodular_flow import FamilyMix
+from reference.submodular.box import Feasible
 from reference.submodular.min_mean_cut import algorithm_2
-from reference.submodular.polyhedron import Feasible, Polyhedron
+from reference.submodular.polyhedron import Polyhedron
 
 
 def integer_optimum(flows: Polyhedron, least: Minimum, observe: Observer) -> tuple[int, int, FamilyMix]:

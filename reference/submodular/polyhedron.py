@@ -16,20 +16,13 @@ from reference.records.graph import Node, NodeSet
 from reference.records.numbers import Exact, magnitude, ratio
 from reference.records.oracle import Bits, Oracle, bits, members
 from reference.records.submodular_flow import Cover, FamilyMix, SubmodularInstance, WeightedFamily, WeightedOrder
-from reference.submodular.box import Box
+from reference.submodular.box import Box, Feasible
 from reference.submodular.greedy import Greedy, TruncatedGreedy
 from reference.submodular.minimisation import minimum_above, refute
+from reference.submodular.mixing import Mixing
 from reference.submodular.summands import Summands
 
 SHORTCUT_TRIES = 8
-
-
-@dataclass(frozen=True)
-class Feasible:
-    """A flow, and the combination of orders that it was mixed from."""
-
-    flow: tuple[Exact, ...]
-    combination: tuple[tuple[Exact, Order], ...]
 
 
 @dataclass(frozen=True)
@@ -51,6 +44,7 @@ class Polyhedron:
         self.work = self.cuts = self.searches = 0
         self._tries = SHORTCUT_TRIES
         self._greedy = (TruncatedGreedy if instance.intersecting else Greedy)(instance.b)
+        self._mixing: Mixing | None = None
         self._order: Order = tuple(range(instance.n))
         self._start: Sequence[Order] = ()
         self._feasible: dict[tuple[Exact, Exact], Feasible] = {}
@@ -121,10 +115,8 @@ class Polyhedron:
         if self.instance.b(0) < 0:
             return [0]
         box, n = Box(self.instance, lower, upper), self.instance.n
-        found = self._under_one_vertex(box, settle) if n else None
+        found = self._by_shortcut(box, settle) if n else None
         self.work += not (settle and found)
-        # Where the shortcut fails it tends to fail again, and each try asks b about a new order.
-        self._tries = min(2 * self._tries, SHORTCUT_TRIES) if found else 1
         if found:
             return found
         self.searches += 1
@@ -139,6 +131,17 @@ class Polyhedron:
             return self._greedy.parts(least.members)
         return Feasible(*summands.separated(least.combination))
 
+    def _by_shortcut(self, box: Box, settle: bool) -> Feasible | list[Bits] | None:
+        """Where one vertex is not enough it tends to fail again, and each try asks b about a new order."""
+        if not (settle and self._mixing):
+            found = self._under_one_vertex(box, settle)
+            self._tries = min(2 * self._tries, SHORTCUT_TRIES) if found else 1
+            if found or not settle:
+                return found
+        self._mixing = self._mixing or Mixing(self._greedy, self.instance.n)
+        mixed = self._mixing.decide(box, self._order)
+        return self._greedy.parts(mixed) if isinstance(mixed, tuple) else mixed
+
     def _under_one_vertex(self, box: Box, settle: bool) -> Feasible | list[Bits] | None:
         """A shortcut that often settles the question without a minimisation.
 
@@ -148,7 +151,8 @@ class Polyhedron:
         """
         for _ in range(self._tries):
             self.cuts += 1
-            found = box.under(vertex := dict(zip(self._order, self._greedy.gains(self._order), strict=True)))
+            vertex = dict(zip(self._order, self._greedy.gains(self._order), strict=True))
+            found = box.under([vertex[v] for v in range(len(vertex))])
             if isinstance(found, tuple):
                 return Feasible(found, ((1, self._order),))
             self._order = tuple(sorted(self._order, key=lambda v: v not in found))
@@ -204,7 +208,8 @@ class Polyhedron:
 
     def counts(self) -> dict[str, int]:
         calls = {"oracle calls": self.instance.b.calls, "oracle calls to test b": self.instance.test_calls}
-        return {"minimisations": self.work, "minimum-norm searches": self.searches, "minimum cuts": self.cuts, **calls}
+        cuts = self.cuts + (self._mixing.cuts if self._mixing else 0)
+        return {"minimisations": self.work, "minimum-norm searches": self.searches, "minimum cuts": cuts, **calls}
 
 
 def _test_along(b: Oracle, base: Bits, order: Order) -> None:

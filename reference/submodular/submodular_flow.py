@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
-from reference.parametric.bound import FLOOR, Bound
 from reference.parametric.breakpoints import breakpoints
+from reference.parametric.cutting_plane import tangents_from
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
 from reference.records.answers import answer
 from reference.records.graph import UNNAMED, Graph
-from reference.records.numbers import Exact
 from reference.records.parametric import Curve
 from reference.records.result import Trace
 from reference.records.submodular_flow import (
@@ -110,15 +109,4 @@ def submodular_flow_curve(
     flows = Polyhedron(
         submodular_instance(G, b, intersecting=intersecting, integer=False, weight=weight, capacity=capacity)
     )
-    known = [FLOOR]
-
-    def tangent(y: Exact) -> Bound:
-        """Any violated set raises the line at y, and the search starts from the highest line so far."""
-        best = max(known, key=lambda line: line.at(y))
-        while cut := flows.any_violated(y, best.at(y)):
-            if cut.is_wall:
-                return cut
-            known.append(best := cut)
-        return best
-
-    return breakpoints(tangent, flows.far)
+    return breakpoints(tangents_from(flows.any_violated), flows.far)

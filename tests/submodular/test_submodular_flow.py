@@ -74,6 +74,7 @@ def test_fifty_nodes_behind_an_opaque_callable():
 
 @pytest.mark.parametrize("unit", [1, Fraction(1, 7), 10**400], ids=["whole", "sevenths", "huge"])
 def test_a_flow_under_no_single_vertex_needs_few_of_them(monkeypatch, unit):
+    monkeypatch.setattr("reference.submodular.mixing.Mixing.decide", lambda *_: None)
     G = shared_demands(Random(0), 30)
     function = G.graph["set_function"]
     G.graph["set_function"] = lambda X: unit * function(X)

@@ -9,7 +9,8 @@ from reference.records.graph import Graph
 from reference.records.result import AnyResult
 from reference.records.set_functions import SetFunction, terms_of
 from reference.records.submodular_flow import Given, SubmodularInstance, WeightedFamily, arc_attributes
-from reference.submodular.polyhedron import Feasible, Polyhedron
+from reference.submodular.box import Feasible
+from reference.submodular.polyhedron import Polyhedron
 from verification.audit.audit import AuditedProblem
 from verification.interface.problem import Options
 from verification.interface.refusal import require

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +14,7 @@ from lp_models.submodular import min_mean_cut as parametric
 from lp_models.submodular.node_sets import NodeSets
 from lp_models.submodular.submodular_flow import integer_twin, twins
 from reference.parametric.breakpoints import breakpoints
+from reference.parametric.cutting_plane import tangents_from
 from reference.parametric.methods import METHODS
 from reference.records.graph import Graph
 from reference.records.numbers import Exact
@@ -26,7 +26,6 @@ from reference.records.submodular_flow import (
     SubmodularInstance,
     submodular_instance,
 )
-from reference.submodular.min_mean_cut import algorithm_2
 from reference.submodular.polyhedron import Polyhedron
 from reference.submodular.submodular_flow import balanced_submodular_flow, submodular_flow_curve
 from verification.audit.audit import Audit
@@ -109,7 +108,8 @@ class SubmodularFlowProblem(SetFunctionProblem):
 
         trace, instance = balanced_submodular_flow(G, method="newton", **options).trace, self.instance(G, options)
         flows = Polyhedron(instance)  # An integer instance has its capacities rounded down.
-        plot_curve(breakpoints(partial(algorithm_2, flows), flows.far), trace, staircase=instance.integer, ax=ax)
+        curve = breakpoints(tangents_from(flows.any_violated), flows.far)
+        plot_curve(curve, trace, staircase=instance.integer, ax=ax)
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         relaxed = _without(options, "integer")
