@@ -194,7 +194,6 @@ TNTP = "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n"
     ("text", "words"),
     [
         (SAMPLES["a.lgf"] + "@arcs other\n-\nb b\n", "'@arcs other' on line 15"),
-        (SAMPLES["a.lgf"].replace("label weight", "label lower"), "lower bounds"),
         (SAMPLES["a.net"] + "*Partition p\n*Vertices 3\n1\n2\n1\n", "*Partition on line 12"),
         (SAMPLES["a.net"].replace("*Arcs", '*Arcs :1 "x"') + '*Arcs :2 "y"\n1 3\n', "all relations"),
         (SAMPLES["a.net"] + "1 3 1 [5-7]\n", "all times"),

@@ -1,12 +1,14 @@
 """Small files of the kinds that are easily misread, each with its right answer and its one warning, or none."""
 
 import json
+import time
 from pathlib import Path
 
 import pytest
 
 FILES = Path(__file__).parent / "files"
 J, B, CUT = "min-t-join --terminals odd", "balanced-flow", "min-t-cut --terminals 1,3"
+AC, TREES = "min-t-join --terminals a,c --cost cost", "balanced-tree-packing"
 
 
 @pytest.fixture
@@ -48,6 +50,20 @@ def solve(parapack):
         ("matching-packing scipy_uint64.mtx", "3"),
         ("matching-packing dup.mtx --absolute --repeated add", "2"),
         ("matching-packing dup.mtx --absolute --repeated keep", "4"),
+        (f"{J} space_quoted.csv", "1"),
+        (f"{J} space_decimal.txt", "17/4"),
+        (f"{J} space_decimal.txt --decimal comma", "17/4"),
+        (f"{J} R_quoted.txt", "3"),
+        (f"{J} title3.net", "2"),
+        (f"{TREES} title.net", "0"),
+        (f"{AC} cr.xlsx", "2"),
+        (f"{AC} padded.csv.xz", "2"),
+        (f"{AC} duration.xlsx", "3/16"),
+        (f"{B} igraph_inf.gml", "2"),
+        (f"{B} lower.json --lower least", "6"),
+        ("min-t-join key_in_graph.graphml --terminals all", "3"),
+        ("min-t-join names.gexf --terminals 007,2", "1"),
+        ("min-t-cut thousands.csv --terminals odd", "2900"),
     ],
 )
 def test_a_clean_file_gives_its_value_in_silence(solve, command, value):
@@ -64,6 +80,10 @@ def test_a_clean_file_gives_its_value_in_silence(solve, command, value):
         (f"{B} thru_net.tntp --weight none --capacity none", "0", "--split-zones"),
         ("matching-packing dup.mtx --absolute", "4", "--repeated add"),
         ("matching-packing group.graphml", "1", "such as 'g', do not count as nodes"),
+        (f"{TREES} count_isolated.txt", "0", "line 1 is skipped as a title; if it is a count"),
+        (f"{AC} formula.xlsx", "0", "such as '0' in cell D2; recalculate it"),
+        (f"{AC} damaged.csv.bz2", "status 2", "the bzip2 data are damaged"),
+        (f"{J} farrow.xlsx", "status 2", "'2000000000', not a whole number from 1 to 1,048,576"),
         (f"{J} triangle.sif", "status 2", "SIF"),
         (f"{J} two_way.graphml --cost length", "status 2", "--undirected"),
         (f"{J} override1.graphml", "status 2", "--undirected"),
@@ -81,6 +101,52 @@ def test_a_clean_file_gives_its_value_in_silence(solve, command, value):
 def test_a_doubtful_file_draws_one_line(solve, command, value, words):
     found, (line,) = solve(command)
     assert found == value and words in line
+
+
+@pytest.mark.parametrize(
+    ("name", "nodes", "edges"),
+    [
+        ("quote.csv", 4, [('a" ,b', "c", {}), ('a",b', "d", {})]),
+        ("loop1.s6", 1, [(0, 0, {})]),
+        ("neg.net", 3, [(1, 2, {}), (1, 3, {})]),
+        ("shape.net", 2, [("a", "b", {"weight": 2, "cost": 3})]),
+        ("styledright.xlsx", 3, [("a", "b", {"weight": 1}), ("b", "c", {"weight": 2})]),
+    ],
+)
+def test_a_clean_file_gives_its_graph_soon_and_in_silence(opened, name, nodes, edges):
+    start = time.process_time()
+    G, found, warned = opened(name, (FILES / name).read_bytes())
+    assert (len(G), found, warned) == (nodes, edges, []) and time.process_time() - start < 5
+
+
+def test_thousands_are_grouped_where_another_cell_shows_it(opened):
+    edges = opened("a.csv", (FILES / "thousands.csv").read_bytes())[1]
+    assert [data["capacity"] for *_, data in edges] == [1200, 1500.25, 800, 2500, 900]
+
+
+def test_a_labelled_matrix_is_not_told_to_get_labels(solve):
+    _, (line,) = solve("matching-packing lottery_2x3.csv --matrix")
+    assert line.endswith("the matrix is read as 2 × 3, and so has no perfect matching")
+
+
+def test_a_lone_word_above_a_list_matters_only_where_every_node_does(solve):
+    Path("a.txt").write_text("z\na b\nb c\n", encoding="utf-8")
+    assert solve(f"{J} a.txt") == ("2", [])
+    assert "if it is a node, --nodes adds it" in solve(f"{TREES} a.txt")[1][0]
+
+
+def test_lower_bounds_are_named_or_pointed_out(solve):
+    text = "@nodes\nlabel supply\na 4\nb -4\n@arcs\nlower\na b 3\na b 0\n"
+    Path("a.lgf").write_text(text, encoding="utf-8")
+    value, (line,) = solve(f"{B} a.lgf --weight none --capacity none")
+    assert value == "0" and "lower" in line and solve(f"{B} a.lgf --lower lower") == ("2", [])
+    Path("a.csv").write_text("u,v,least\na,b,0\nb,c,\n", encoding="utf-8")
+    assert "least is blank" in solve(f"{B} a.csv --lower least --demand none")[1][0]
+
+
+def test_the_delimiter_can_be_named(solve):
+    Path("a.txt").write_text("from:to:cost\na:b:1,5\n", encoding="utf-8")
+    assert solve(f"{J} a.txt --delimiter :") == ("3/2", [])
 
 
 def test_a_data_frames_index_changes_nothing(solve):
@@ -123,6 +189,12 @@ def test_numbers_with_units_are_pointed_out(solve):
     value, (line,) = solve(f"{J} a.csv")
     assert value == "2" and "'length' has units" in line
     assert solve(f"{J} a.csv --cost none") == ("2", [])
+
+
+def test_numbers_below_a_text_are_pointed_out(solve):
+    Path("a.csv").write_text("u,v,length\na,b,n/a\nb,c,2\nc,d,3\n", encoding="utf-8")
+    value, (line,) = solve(f"{J} a.csv")
+    assert value == "3" and "'length' has numbers below 'n/a'" in line
 
 
 def test_terminals_may_go_by_label(solve):

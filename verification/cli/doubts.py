@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections.abc import Container
+from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from verification.formats.reading.listing import ISOLATED, TERMINALS, Reading
+from verification.formats.reading.listing import ISOLATED, TERMINALS, Reading, as_number
 from verification.formats.text import FileWarning
 from verification.interface.problem import Problem
 
@@ -35,6 +38,8 @@ def refuse_wrong_direction(problem: Problem, G: Graph, reading: Reading) -> None
 def warn(problem: Problem, G: Graph, options: dict[str, Any], reading: Reading) -> None:
     """Warn of the doubts that can change this problem's answer, and of defaults that the file does not suggest."""
     used = {(kind, options.get(option, option)) for option, kind in _OWNERS.items() if option in problem.options}
+    if options.get("lower"):
+        used.add(("edge", options["lower"]))
     if "terminals" in problem.options:
         used |= {TERMINALS} if "terminals" in options else {TERMINALS, ("node", "terminal")}
     elif not problem.directed:
@@ -50,7 +55,7 @@ def warn(problem: Problem, G: Graph, options: dict[str, Any], reading: Reading) 
             messages.append(f"{reading.path}: {_no_demand(G)}")
         if any(data for _, data in G.nodes(data=True)):
             options["demand"] = None  # Or the problem would warn of the same default again.
-    if hidden := _hidden_numbers(G, [option for option in defaulted if option != "demand"]):
+    if hidden := _hidden_numbers(G, [option for option in defaulted if option != "demand"], used):
         messages.append(f"{reading.path}: {hidden}")
     for message in messages:
         warnings.warn(message, FileWarning, stacklevel=3)
@@ -65,7 +70,7 @@ def _no_demand(G: Graph) -> str:
     )
 
 
-def _hidden_numbers(G: Graph, defaulted: list[str]) -> str:
+def _hidden_numbers(G: Graph, defaulted: list[str], used: Container[tuple[str, str]]) -> str:
     """Edge attributes that may be meant, and that the problem's own warning misses since they are not numbers."""
     first: dict[str, Any] = next((data for *_, data in G.edges(data=True)), {})
     for option in (option for option in defaulted if option not in first):
@@ -79,4 +84,14 @@ def _hidden_numbers(G: Graph, defaulted: list[str]) -> str:
                     f"{key!r} has units, as in {value!r}, and is not used; "
                     f"remove them and name it with --{option}, or give --{option} none"
                 )
+            if isinstance(value, str) and ("edge", key) not in used and _is_text_above_numbers(G, key):
+                return (
+                    f"{key!r} has numbers below {value[:40]!r}, and is not used; "
+                    f"correct that and name it with --{option}, or give --{option} none"
+                )
     return ""
+
+
+def _is_text_above_numbers(G: Graph, key: str) -> bool:
+    first, *rest = (as_number(value) for *_, value in islice(G.edges(data=key), 100))
+    return isinstance(first, str) and 2 * sum(isinstance(x, int | Fraction) for x in rest) > len(rest)

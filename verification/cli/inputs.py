@@ -35,7 +35,7 @@ family_option = click.option("--family", help="One family of instances.  [defaul
 _NAMES = ("demand", "weight", "capacity", "lower", "cost")
 _READING = (
     "undirected", "nodes", "source", "target", "sheet", "matrix", "adjacency", "absolute", "repeated", "trips",
-    "split_zones", "encoding", "decimal",
+    "split_zones", "encoding", "decimal", "delimiter",
 )  # fmt: skip
 _FLAGS = [
     *(click.option(f"--{name}", metavar="NAME", help=f"The attribute to use as {name}, or 'none'.") for name in _NAMES),
@@ -59,6 +59,7 @@ _FLAGS = [
     click.option("--split-zones", is_flag=True, help="Forbid traffic through the zones of a TNTP network."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1250."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in a table."),
+    click.option("--delimiter", metavar="MARK", help="What parts the cells of a table, such as ';', tab or space."),
 ]
 
 

@@ -40,6 +40,7 @@ def read_graph(
     repeated: str | None = None,
     trips: str | PathLike[str] | None = None,
     split_zones: bool = False,
+    delimiter: str | None = None,
 ) -> Graph:
     """Read an instance. The result is a multigraph whose edge keys are the positions in the file.
 
@@ -77,6 +78,9 @@ def read_graph(
         The trips of a TNTP network, if they are not in the ``X_trips.tntp`` beside it.
     split_zones
         Split each TNTP zone that forbids through traffic into an origin and a destination.
+    delimiter
+        What parts the cells of a table: one character, or ``"tab"``, ``"space"``, ``"comma"``, ``"semicolon"`` or
+        ``"bar"``. It holds for the table of nodes too, if it fits there.
     """
     reading = Reading(
         Path(path),
@@ -94,6 +98,7 @@ def read_graph(
         split_zones=split_zones,
         encoding=encoding,
         decimal=decimal,
+        delimiter=delimiter,
     )
     G = read_instance(reading)
     for doubt in reading.doubts:
@@ -122,7 +127,7 @@ def read_instance(reading: Reading) -> Graph:
             if workbook.is_workbook(data):
                 rows = workbook.read_sheet(data, inner, "nodes")
             else:
-                rows = delimited.split_table(as_text(data, inner.encoding, inner.path))
+                rows = delimited.split_table(as_text(data, inner.encoding, inner.path), inner, insist=False)
             edge_list.add_node_list(listing, rows, inner)
     return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes)
 
@@ -131,12 +136,7 @@ def _listing(reading: Reading) -> Listing:
     data = read_bytes(reading.path)
     if workbook.is_workbook(data):
         _set_kind(reading, "workbook")
-        rows = workbook.read_sheet(data, reading, "edges")
-        guess = "".join(f" ({doubt.message.removeprefix(f'{reading.path}: ')})" for doubt in reading.doubts)
-        try:
-            return _parse_table(rows, reading)
-        except InputError as error:
-            raise InputError(f"{error}{guess}") from None  # The true cause may be the choice of the sheet.
+        return _parse_table(workbook.read_sheet(data, reading, "edges"), reading)
     text = as_text(data, reading.encoding, reading.path)
     del data
     _set_kind(reading, tell_format(text, reading.path))
@@ -144,7 +144,11 @@ def _listing(reading: Reading) -> Listing:
 
 
 def _parse_table(rows: table.Table, reading: Reading) -> Listing:
-    return (dense.parse_dense if reading.matrix or reading.adjacency else edge_list.parse_edge_list)(rows, reading)
+    guess = "".join(f" ({doubt.message.removeprefix(f'{reading.path}: ')})" for doubt in reading.doubts)
+    try:
+        return (dense.parse_dense if reading.matrix or reading.adjacency else edge_list.parse_edge_list)(rows, reading)
+    except InputError as error:
+        raise InputError(f"{error}{guess}") from None  # The true cause may be the choice of a sheet or a delimiter.
 
 
 def _parse_xml(text: str, reading: Reading) -> Listing:
@@ -157,12 +161,12 @@ _PARSERS: dict[str, Callable[[str, Reading], Listing]] = {
     "dimacs": dimacs.parse_dimacs,
     "edgelist": networkx_lists.parse_edge_list,
     "gml": gml.parse_gml,
-    "graph6": lambda text, _: graph6.graph6_listing(text),
+    "graph6": lambda text, reading: graph6.graph6_listing(text, reading.doubt),
     "json": node_link.parse_node_link,
     "lgf": lgf.parse_lgf,
     "mtx": matrix_market.parse_matrix_market,
     "pajek": pajek.parse_pajek,
-    "table": lambda text, reading: _parse_table(delimited.split_table(text), reading),
+    "table": lambda text, reading: _parse_table(delimited.split_table(text, reading), reading),
     "tntp": tntp.parse_tntp,
     "xml": _parse_xml,
 }
@@ -172,6 +176,8 @@ def _check_keywords(reading: Reading) -> None:
     for name, choices in (("decimal", ("point", "comma")), ("repeated", ("keep", "add"))):
         if (value := getattr(reading, name)) not in (None, *choices):
             raise InputError(f"{name} is {value!r}, not {choices[0]!r} or {choices[1]!r}")
+    if reading.delimiter is not None:
+        delimited.named_delimiter(reading.delimiter)
     if reading.directed and reading.undirected:
         raise InputError("--undirected does not apply, since a directed graph is needed")
     if (reading.source is None) != (reading.target is None):
@@ -190,6 +196,7 @@ def _set_kind(reading: Reading, kind: str) -> None:
             "Matrix Market, or a table with --matrix or --adjacency",
         ),
         (reading.source is not None, is_table and not is_matrix, "--source and --target are for edge lists in tables"),
+        (reading.delimiter is not None, kind == "table" or reading.nodes, "--delimiter is for tables in text files"),
         (reading.sheet is not None, kind == "workbook", "--sheet is for .xlsx workbooks"),
         (reading.trips or reading.split_zones, kind == "tntp", "--trips and --split-zones are for TNTP networks"),
     ):

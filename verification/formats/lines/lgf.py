@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from reference.records.errors import InputError
 from reference.records.graph import Node
-from verification.formats.reading.listing import Data, Link, Listing, Reading, as_number
+from verification.formats.reading.listing import NAMES, Data, Link, Listing, Reading, as_name, as_number
 from verification.formats.text import numbered_lines
 
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.)*+)"|([^\s"]\S*)|(")')
@@ -19,6 +19,10 @@ _LETTERS = dict(zip(b"abfnrtv\\\"'?", b"\a\b\f\n\r\t\v\\\"'?", strict=True))
 _NODE_SECTIONS: dict[str, Data] = {"nodes": {}, "red_nodes": {"bipartite": 0}, "blue_nodes": {"bipartite": 1}}
 
 Lines: TypeAlias = list[tuple[int, str]]
+
+
+class _Quoted(str):
+    """A value that the file puts in quotes."""
 
 
 def parse_lgf(text: str, reading: Reading) -> Listing:
@@ -32,31 +36,38 @@ def parse_lgf(text: str, reading: Reading) -> Listing:
                 raise InputError(f"line {number}: @{kind} has no map called 'label'")
             if label in nodes:
                 raise InputError(f"line {number}: node {label!r} is listed twice")
-            nodes[label] = _NODE_SECTIONS[kind] | {name: as_number(value) for name, value in maps.items()}
+            nodes[str(label)] = _NODE_SECTIONS[kind] | {
+                name: _value(text, name in NAMES) for name, text in maps.items()
+            }
     edges: list[Link] = []
     for number, ends, maps in _records(sections.get("arcs", sections.get("edges", [])), 2):
         if strangers := [end for end in ends if end not in nodes]:
             raise InputError(f"line {number}: {strangers[0]!r} is not the label of a node")
         # An arc's label only identifies it, and as a number it would be offered as a weight.
-        edges.append((ends[0], ends[1], {name: as_number(value) for name, value in maps.items() if name != "label"}))
+        edges.append(
+            (str(ends[0]), str(ends[1]), {name: _value(text) for name, text in maps.items() if name != "label"})
+        )
     attributes = {}
     for number, line in sections.get("attributes", []):
         if len(words := _tokens(number, line)) != 2:
             raise InputError(f"line {number}: expected an attribute's name and its value, found {line[:60]!r}")
-        attributes[words[0]] = words[1]
-    _read_flow_maps(nodes, edges, reading)
+        attributes[str(words[0])] = str(words[1])
+    _read_supplies(nodes)
     if "edges" in sections and reading.directed:
         reading.doubt("each line of @edges is read as one arc, as LEMON does; call the section @arcs to confirm that")
     return Listing("edges" not in sections or reading.directed, nodes, edges, attributes)
 
 
-def _read_flow_maps(nodes: dict[Node, Data], edges: list[Link], reading: Reading) -> None:
-    """LEMON's flow problems have supplies, which are demands with the other sign, and lower bounds."""
+def _value(text: str, is_name: bool = False) -> Any:
+    """What is in quotes stays text."""
+    return str(text) if isinstance(text, _Quoted) else as_name(text) if is_name else as_number(text)
+
+
+def _read_supplies(nodes: dict[Node, Data]) -> None:
+    """LEMON's flow problems have supplies, which are demands with the other sign."""
     for data in nodes.values():
-        if "demand" not in data and isinstance(data.get("supply"), int | Fraction):
-            data["demand"] = -data.pop("supply")
-    if any(data.get(name) for *_, data in edges for name in ("lower", "low")) and reading.demands is not False:
-        reading.doubt("the arcs have lower bounds, which no problem here uses; delete that map to confirm it")
+        if "demand" not in data and isinstance(as_number(data.get("supply")), int | Fraction):
+            data["demand"] = -as_number(data.pop("supply"))
 
 
 def _sections(text: str, reading: Reading) -> dict[str, Lines]:
@@ -88,7 +99,7 @@ def _records(lines: Lines, ends: int) -> Iterator[tuple[int, list[str], dict[str
     """Below the line of captions, each line's number, its ends and its value in each map."""
     if not lines:
         return
-    captions = [] if lines[0][1] == "-" else _tokens(*lines[0])
+    captions = [] if lines[0][1] == "-" else list(map(str, _tokens(*lines[0])))
     if len(set(captions)) < len(captions):
         raise InputError(f"line {lines[0][0]} names a map twice")
     if ends and len(captions) >= ends and all(caption.isdigit() for caption in captions[:ends]):
@@ -118,5 +129,6 @@ def _tokens(number: int, line: str) -> list[str]:
         if unclosed:
             raise InputError(f"line {number}: a quote is not closed")
         # An escape stands for a byte, so a letter outside ASCII takes several.
-        words.append(_ESCAPE.sub(unescape, (quoted or bare).encode()).decode("utf-8", "backslashreplace"))
+        word = _ESCAPE.sub(unescape, (quoted or bare).encode()).decode("utf-8", "backslashreplace")
+        words.append(word if bare else _Quoted(word))
     return words

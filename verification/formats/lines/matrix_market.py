@@ -19,7 +19,7 @@ def parse_matrix_market(text: str, reading: Reading) -> Listing:
     rest = numbered_lines(text)
     kind = next(rest)[1].lower().lstrip("%").split()
     if len(kind) != 5 or kind[:2] != ["matrixmarket", "matrix"] or kind[2] not in ("coordinate", "array"):
-        raise InputError("line 1: expected '%%MatrixMarket matrix coordinate|array FIELD SYMMETRY'")
+        raise InputError("line 1: expected '%%MatrixMarket matrix coordinate|array FIELD SYMMETRY' before all else")
     sparse, field, symmetry = kind[2] == "coordinate", kind[3], kind[4].replace("hermitian", "symmetric")
     if field not in _FIELDS or (field == "pattern" and not sparse):
         raise InputError(f"line 1: {field} entries cannot be capacities")

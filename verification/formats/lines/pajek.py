@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import dropwhile
+from typing import Any
 
 from reference.records.errors import InputError
 from reference.records.graph import Node
 from reference.records.numbers import exact
 from verification.formats.reading.listing import (
+    NAMES,
     Data,
     Link,
     Listing,
     Reading,
+    as_name,
     as_number,
     fill_weights,
     limit_unmentioned,
@@ -20,7 +24,8 @@ from verification.formats.reading.listing import (
 from verification.formats.tables.table import is_number
 from verification.formats.text import MAX_NODES, numbered_lines, whole_number
 
-_TOKEN = re.compile(r'"[^"]*"|\[[\d\s,*-]+\]|\S+')
+_TIMES = re.compile(r"\[[\d\s,*-]+\]")
+_TOKEN = re.compile(rf'"[^"]*"|{_TIMES.pattern}|\S+')
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman", "circle", "square"}
 #: The parameters that only say how to draw a vertex or a line.
@@ -39,7 +44,8 @@ class _Network:
     timed: bool = False
 
     def vertex(self, word: str) -> int:
-        return whole_number(word, "the vertex", 1, self.n)
+        """Pajek ignores the sign."""
+        return whole_number(word.removeprefix("-"), "the vertex", 1, self.n)
 
     def add(self, u: int, v: int, data: Data, is_arc: bool) -> None:
         self.links.append((u, v, data))
@@ -48,9 +54,11 @@ class _Network:
     def add_vertex(self, words: list[str]) -> None:
         if (v := self.vertex(words[0])) in self.vertices:
             raise InputError(f"vertex {v} is listed twice")
-        rest = words[2:]
-        while rest and (is_number(rest[0]) or rest[0].lower() in _SHAPES):
-            rest = rest[1:]
+        rest = list(dropwhile(is_number, words[2:]))
+        # NetworkX writes any word as the shape, behind the coordinates. Parameters come in pairs.
+        is_odd = sum(not _TIMES.fullmatch(word) for word in rest) % 2
+        if rest and (rest[0].lower() in _SHAPES or (is_odd and is_number(words[2]) and not _TIMES.fullmatch(rest[0]))):
+            rest = list(dropwhile(is_number, rest[1:]))
         self.vertices[v] = self.parameters(rest) | ({"label": _unquoted(words[1])} if words[1:] else {})
 
     def add_line(self, words: list[str], section: str) -> None:
@@ -79,12 +87,12 @@ class _Network:
 
     def parameters(self, words: list[str]) -> Data:
         """Pairs of a name and a value. NetworkX writes its attributes so."""
-        pairs = [word for word in words if not re.fullmatch(r"\[[\d\s,*-]+\]", word)]
+        pairs = [word for word in words if not _TIMES.fullmatch(word)]
         self.timed |= len(pairs) < len(words)
         if len(pairs) % 2 or any(map(is_number, pairs[::2])):
             raise InputError(f"expected pairs of a parameter and its value, found {' '.join(pairs)[:60]!r}")
-        named = zip(map(_unquoted, pairs[::2]), map(_unquoted, pairs[1::2]), strict=True)
-        return {"label" if name == "l" else name: as_number(x) for name, x in named if not _DRAWING.fullmatch(name)}
+        named = zip(map(_unquoted, pairs[::2]), pairs[1::2], strict=True)
+        return {"label" if name == "l" else name: _value(name, x) for name, x in named if not _DRAWING.fullmatch(name)}
 
 
 def parse_pajek(text: str, reading: Reading) -> Listing:
@@ -105,6 +113,11 @@ def parse_pajek(text: str, reading: Reading) -> Listing:
                 if section == "matrix":
                     network.add_matrix([word for _, words in lines for word in words])
                     continue
+                if arguments and arguments[0].isdigit() and arguments != [str(len(lines))]:
+                    found = " ".join([title, *arguments])[:60]
+                    reading.doubt(
+                        f"line {number} says {found!r}, but {len(lines)} lines follow; correct or delete that"
+                    )
                 for number, words in lines:  # noqa: B007
                     network.add_line(words, section)
             elif section in _LINKS or (section == "vertices" and not skipped):
@@ -125,15 +138,19 @@ def parse_pajek(text: str, reading: Reading) -> Listing:
 
 
 def _sections(text: str) -> list[tuple[int, list[str], list[tuple[int, list[str]]]]]:
-    """For each section its line's number, its title's words, and its lines as words."""
+    """For each section its line's number, its title's words, and its lines as words.
+
+    What stands above the first section is a title, unless it looks like a vertex or an edge.
+    """
     sections: list[tuple[int, list[str], list[tuple[int, list[str]]]]] = []
     for number, line in numbered_lines(text):
         if line.startswith("*"):
             sections.append((number, _TOKEN.findall(line), []))
         elif not line.startswith(("%", "#")):
-            if not sections:
-                raise InputError(f"line {number}: expected Pajek's '*Vertices N', found {line[:60]!r}")
-            sections[-1][2].append((number, _TOKEN.findall(line)))
+            if sections:
+                sections[-1][2].append((number, _TOKEN.findall(line)))
+            elif re.match(r'\d+\s+(\d|"|\S+$)', line):
+                raise InputError(f"line {number}: expected a title or Pajek's '*Vertices N', found {line[:60]!r}")
     return sections
 
 
@@ -152,6 +169,11 @@ def _listing(network: _Network) -> Listing:
     edges: list[Link] = [(name[u], name[v], data) for u, v, data in network.links]
     fill_weights(edges)
     return Listing.mixed(None, {name[v]: data for v, data in vertices.items()}, edges, network.arcs)
+
+
+def _value(name: str, word: str) -> Any:
+    """What is in quotes stays text."""
+    return _unquoted(word) if word.startswith('"') else as_name(word) if name in NAMES else as_number(word)
 
 
 def _unquoted(word: str) -> str:

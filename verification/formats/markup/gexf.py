@@ -11,7 +11,7 @@ from verification.formats.markup import xml_tree
 from verification.formats.reading.listing import Data, Link, Listing, Reading, as_number, fill_weights
 
 _CHILDREN = {
-    "gexf": "meta graph",
+    "gexf": "meta attributes graph",
     "graph": "attributes nodes edges",
     "attributes": "attribute",
     "attribute": "default options",
@@ -21,6 +21,7 @@ _CHILDREN = {
     "edge": "attvalues spells slices color thickness shape",
     "attvalues": "attvalue",
 }
+_TEXTS = ("string", "char", "anyURI", "date")
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
@@ -30,13 +31,15 @@ class _Attribute(NamedTuple):
     default: str
 
     def value(self, text: str) -> Any:
-        return xml_tree.BOOLEANS.get(text.strip().lower(), text) if self.type == "boolean" else as_number(text)
+        if self.type == "boolean":
+            return xml_tree.BOOLEANS.get(text.strip().lower(), text)
+        return text if self.type in _TEXTS or self.type.startswith("list") else as_number(text)
 
 
 def parse_gexf(root: Element, reading: Reading) -> Listing:
     graph = xml_tree.only_graph(root, "GEXF")
     xml_tree.report_unknown(root, _CHILDREN, "GEXF", reading)
-    declared = _attributes(graph)
+    declared = _attributes(root)
     nodes: dict[Node, Data] = {}
     groups = []
     for node in graph.iterfind(".//nodes/node"):
@@ -75,9 +78,9 @@ def parse_gexf(root: Element, reading: Reading) -> Listing:
     return Listing.mixed(default == "directed", nodes, edges, arcs)
 
 
-def _attributes(graph: Element) -> dict[str, dict[str | None, _Attribute]]:
+def _attributes(root: Element) -> dict[str, dict[str | None, _Attribute]]:
     declared: dict[str, dict[str | None, _Attribute]] = {"node": {}, "edge": {}}
-    for group in graph.findall("attributes"):
+    for group in root.findall("attributes") + root.findall("graph/attributes"):
         known = declared.setdefault(group.get("class", ""), {})
         for element in group.findall("attribute"):
             title = element.get("title") or element.get("id", "")

@@ -17,7 +17,10 @@ from verification.formats.reading.listing import ISOLATED, Data, Listing, Readin
 from verification.formats.text import MAX_DEPTH
 
 _POSITION = "parapack_position"
+_REPLACED = (("multigraph", 1), ("directed", 1))
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|\xa0')
+#: Infinity and NaN as igraph, R and C write them. NetworkX knows only its own spelling, in capitals.
+_NOT_FINITE = re.compile(r"[+-]?(Inf(inity)?|inf(inity)?|NaN|nan)")
 _REAL = re.compile(r"[+-]?((\d+\.\d*|\.\d+|\d+(?=[eE])|\d{100,})([eE][+-]?\d+)?)")
 
 
@@ -49,10 +52,10 @@ def _own(data: Data) -> Data:
 
 
 def _rewritten(text: str) -> str:
-    depth, previous, positions = 0, "", count()
+    depth, previous, is_value, positions = 0, "", False, count()
 
     def rewrite(match: re.Match[str]) -> str:
-        nonlocal depth, previous
+        nonlocal depth, previous, is_value
         token = result = match[0]
         if token.startswith(("#", "\xa0")):
             return " "
@@ -66,14 +69,14 @@ def _rewritten(text: str) -> str:
             result = "[ multigraph 1 directed 1 "
         elif (token, previous, depth) == ("[", "edge", 2):
             result = f"[ {_POSITION} {next(positions)} "
-        elif (token.lower(), depth) in (("multigraph", 1), ("directed", 1)) or (token, depth) == ("key", 2):
+        elif not is_value and ((token.lower(), depth) in _REPLACED or (token, depth) == ("key", 2)):
             result = f"{_POSITION}_{token.lower()}"
-        elif _REAL.fullmatch(token):
+        elif _REAL.fullmatch(token) or (is_value and _NOT_FINITE.fullmatch(token)):
             result = f'"{token}"'
         elif "\n" in token:
             # A string may run over several lines, which are joined by a space. The line ends go behind it.
             result = " ".join(line.strip() for line in token.split("\n")) + "\n" * token.count("\n")
-        previous = token
+        previous, is_value = token, not is_value and token not in ("[", "]")
         return result
 
     tagged = _TOKEN.sub(rewrite, text)

@@ -14,7 +14,7 @@ from verification.formats.reading.listing import Data, Link, Listing, Reading
 _CHILDREN = {
     "graphml": "desc key data graph",
     "key": "desc default",
-    "graph": "desc data node edge",
+    "graph": "desc key data node edge",
     "node": "desc data port graph",
     "edge": "desc data graph",
 }
@@ -83,7 +83,7 @@ def _keys(root: Element) -> tuple[dict[str | None, _Key], dict[str, Data]]:
     """The keys by their ids, and the defaults for nodes, edges and the graph. A key without a name has its id."""
     keys: dict[str | None, _Key] = {}
     defaults: dict[str, Data] = {"node": {}, "edge": {}, "graph": {}}
-    for element in root.findall("key"):
+    for element in root.findall("key") + root.findall(".//graph/key"):
         name = element.get("yfiles.type") or element.get("attr.name") or element.get("id", "")
         key = _Key(name, element.get("attr.type") == "boolean")
         if keys.setdefault(element.get("id"), key) != key:

@@ -18,26 +18,26 @@ _BY_SUFFIX = {
     ".paj": "pajek", ".pajek": "pajek", ".adjlist": "adjlist", ".multiline_adjlist": "adjlist",
 }  # fmt: skip
 
-#: Formats that are not read, by how their first lines begin, comments aside.
+#: Formats that are not read, by how they begin, comments aside. A title may come first, except before \A.
 _FOREIGN = {
     "Graphviz DOT": r'(strict\s+)?(di)?graph\b\s*("[^"]*"|\w+)?\s*\{(?!\'|\})',
     "LEDA": r"leda\.graph",
-    "TSPLIB": r"(?s)(name|type|comment)\s*:.*\ndimension\s*:",
+    "TSPLIB": r"(name|type|comment)\s*:(?s:.*)\ndimension\s*:",
     "UCINET DL": r"dl[\s,]+(n|nr|nc|nm)\s*=?\s*\d+\b(?s:.*)\bdata\s*:",
     "GUESS GDF": r"nodedef>",
     "Tulip TLP": r"\(tlp\s",
     "Netdraw VNA": r"\*(node|tie) data",
     "SteinLib STP": r"33d32945|section\s+(comment|graph)\n",
     "LaTeX": r"\\(documentclass|begin\{)",
-    "NetworkX's network text, a drawing": r"[╙╟]── |\+-- |╙$",
+    "NetworkX's network text, a drawing": r"\A([╙╟]── |\+-- |╙\Z)",
     "MPS, a linear program": r"(name\b.*\n)?(objsense\b(?s:.{0,20}))?rows\n[nelg]\s",
     "RDF": r"@prefix\s|<\w+:[^>\s]+> <\w+:[^>\s]+> .* \.(\n|$)",
-    "Harwell–Boeing": r".*\n\d+(\s+\d+){3,4}\n[rcpi][surhz][ae](\s+\d+){3,4}\n",
-    "YAML": r"(---.*\n)?(!!python/|(nodes|edges|directed|graph):( \w+)?\n)",
+    "Harwell–Boeing": r"\A.*\n\d+(\s+\d+){3,4}\n[rcpi][surhz][ae](\s+\d+){3,4}\n",
+    "YAML": r"\A(---.*\n)?(!!python/|(nodes|edges|directed|graph):( \w+)?\n(?s:.*\n)?(- .*|.*[:\]}].*)\Z)",
 }
 _FOREIGN_SUFFIXES = {
     ".sif": "SIF", ".dot": "Graphviz DOT", ".gv": "Graphviz DOT", ".metis": "METIS", ".p2g": "P2G", ".lgl": "LGL",
-    ".yaml": "YAML", ".yml": "YAML", ".hgr": "hMETIS", ".lp": "LP, a linear program",
+    ".yaml": "YAML", ".yml": "YAML", ".hgr": "hMETIS", ".tgf": "TGF", ".lp": "LP, a linear program",
 }  # fmt: skip
 
 
@@ -57,6 +57,11 @@ def tell_format(text: str, path: Path) -> str:
         ("lgf", re.match(r"@\w+.*\n", head) and re.search(r"^@(red_|blue_)?nodes\b", text, re.MULTILINE)),
         ("lgf", re.match(r"@(nodes|red_nodes|blue_nodes|arcs|edges|attributes)(\s|$)", head)),
         ("pajek", re.match(r"\*(vertices|network|arcs|edges)\b", head)),
+        # Below a title, only a line that cannot be a table's row tells.
+        ("pajek", re.search(r"^\*vertices[ \t]+\d+([ \t]+\d+)?$", head, re.MULTILINE)),
+        ("lgf", re.search(r"^@(red_)?nodes$", head, re.MULTILINE)),
+        ("mtx", re.search(r"^[ \t]*%%matrixmarket\s+matrix", start, re.MULTILINE)),
+        ("xml", re.search(r"^<(\?xml|graphml|gexf)[\s>]", head, re.MULTILINE)),
         ("dimacs", dimacs.is_dimacs(text)),
     ):
         if found:
@@ -75,13 +80,29 @@ def _is_comment(line: str) -> bool:
 
 def _foreign(head: str, text: str) -> str | None:
     head = re.sub(r"^/\*.*?\*/\s*", "", head, flags=re.DOTALL)
-    if name := next((name for name, start in _FOREIGN.items() if re.match(start, head)), None):
-        return name
+    for name, start in _FOREIGN.items():
+        if re.match(rf"(?:.*\n){{0,3}}?(?:{start})", head):
+            return name
+    if _is_tgf(text):
+        return "TGF"
     if (sizes := re.match(r"(\d{1,9})\s(\d{1,9})( [01]{1,3})?\n", head)) and _is_metis(
         text, int(sizes[1]), int(sizes[2])
     ):
         return "METIS"
-    return "P2G" if re.match(r"(\S+\n)?\d+ \d+\n\S+\n(\d+( \d+)*\n)?\S+(\n|$)", head) else None
+    return "P2G" if re.match(r"(\S+\n)?\d+ \d+\n[^\s,;|]+\n(\d+( \d+)*\n)?\S+(\n|$)", head) else None
+
+
+def _is_tgf(text: str) -> bool:
+    """Lines with a node and its label, a line with a sole "#", and then edges between those nodes."""
+    above, mark, below = text.partition("\n#\n")
+    if not mark:
+        return False
+    nodes, edges = ([line.split() for _, line in numbered_lines(part) if line[0] != "#"] for part in (above, below))
+    ids = {words[0] for words in nodes}
+    is_list = len(ids) == len(nodes) and not any(
+        words[1] in ids and words[1] != words[0] for words in nodes if words[1:]
+    )
+    return is_list and bool(edges) and all(len(words) > 1 and ids.issuperset(words[:2]) for words in edges)
 
 
 def _is_metis(text: str, n: int, m: int) -> bool:

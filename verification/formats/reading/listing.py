@@ -22,6 +22,8 @@ Link: TypeAlias = tuple[Node, Node, Data]
 ISOLATED = ("graph", "isolated nodes")
 #: The topic of a doubt that arises only for a problem with terminals.
 TERMINALS = ("graph", "terminals")
+#: The attributes by which a node may be named in place of its id.
+NAMES = ("label", "name")
 
 
 @dataclass
@@ -73,6 +75,7 @@ class Reading:
     split_zones: bool = False
     encoding: str | None = None
     decimal: str | None = None
+    delimiter: str | None = None
     #: Whether the problem uses demands; ``None`` if it is not known.
     demands: bool | None = None
     #: The format, once it has been told.
@@ -107,6 +110,11 @@ def as_number(value: Any) -> Any:
         return exact(value)
     except InputError:
         return value
+
+
+def as_name(text: str) -> Any:
+    """A number only if it prints as the same text, since 007 and 7 are two names."""
+    return number if len(text) < 100 and str(number := as_number(text)) == text else text
 
 
 def fill_weights(edges: list[Link]) -> None:

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import bz2
-import gzip
-import io
 import lzma
 import re
 import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from reference.records.errors import InputError
 
-_PACKERS = (
-    (rb"\x1f\x8b", "gzip", gzip.open),
-    (rb"BZh[1-9](1AY&SY|\x17rE8P)", "bzip2", bz2.open),
-    (rb"\xfd7zXZ\x00", "xz", lzma.open),
+#: How many bytes go in and come out at a time. gzip shrinks 1,032-fold at most, so it never has to hold any back.
+_BLOCK, _MOST = 2**12, 2**23
+_NOT_ZERO = re.compile(rb"[^\x00]")
+_PACKERS: tuple[tuple[bytes, str, Callable[[], Any]], ...] = (
+    (rb"\x1f\x8b", "gzip", lambda: zlib.decompressobj(16 + zlib.MAX_WBITS)),
+    (rb"BZh[1-9](1AY&SY|\x17rE8P)", "bzip2", bz2.BZ2Decompressor),
+    (rb"\xfd7zXZ\x00", "xz", lzma.LZMADecompressor),
 )
 _UNPACK, _EXPORT = "unpack it first", "save the graph as CSV, GraphML or node-link JSON"
 _BINARY = (
@@ -39,21 +42,38 @@ _BINARY = (
 
 def unpacked(data: bytes, limit: int) -> bytes:
     """The content of a compressed file, of which no more than the limit is ever unpacked; other data as they are."""
-    for start, name, opener in _PACKERS:
+    for start, name, decompressor in _PACKERS:
         if re.match(start, data):
-            content = io.BytesIO()
+            content = bytearray()
             try:
-                with opener(io.BytesIO(data)) as file:
-                    while block := file.read(2**20):
-                        content.write(block)
-                        if content.tell() > limit:
-                            raise InputError(f"unpacked, the file is larger than the limit of {limit:,} bytes")
+                for block in _blocks(data, decompressor):
+                    content += block
+                    if len(content) > limit:
+                        raise InputError(f"unpacked, the file is larger than the limit of {limit:,} bytes")
             except EOFError:
                 raise InputError(f"the {name} data are cut off") from None
             except (OSError, zlib.error, lzma.LZMAError) as error:
                 raise InputError(f"the {name} data are damaged ({error})") from None
-            return content.getvalue()
+            return bytes(content)
     return data
+
+
+def _blocks(data: bytes, decompressor: Callable[[], Any]) -> Iterator[bytes]:
+    """Stream after stream, with nothing but zeros between and behind them.
+
+    ``bz2.open`` and ``lzma.open`` stop without a word at a later stream that they cannot decode.
+    """
+    position = 0
+    while next_stream := _NOT_ZERO.search(data, position):
+        position, stream = next_stream.start(), decompressor()
+        while not stream.eof:
+            if not (block := data[position : position + _BLOCK]):
+                raise EOFError
+            position += len(block)
+            yield stream.decompress(block, _MOST)
+            while not stream.eof and not getattr(stream, "needs_input", True):
+                yield stream.decompress(b"", _MOST)
+        position -= len(stream.unused_data)
 
 
 def refuse_binary(data: bytes) -> None:

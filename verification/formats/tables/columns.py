@@ -3,91 +3,69 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Container
-from itertools import product
-from typing import NamedTuple
+from string import digits
 
 from reference.records.errors import InputError
 from verification.formats.reading.listing import Reading
 from verification.formats.reading.unpacking import inner_name
-from verification.formats.tables.table import Row, Table, clean, heading, is_number, usual_width
+from verification.formats.tables.headers import COMPOUND_NAMES, END_NAMES, NODE_NAMES, bare_names, has_ends
+from verification.formats.tables.table import Layout, Row, Table, clean, heading, is_comment, is_number, usual_width
+from verification.formats.tables.titles import account_for_titles
 
-_END_NAMES = (
-    ("source", "target"), ("from", "to"), ("tail", "head"), ("node1", "node2"), ("u", "v"), ("src", "dst"),
-    ("origin", "destination"), ("start", "end"), ("fromnode", "tonode"), ("initnode", "termnode"),
-)  # fmt: skip
-_ROLES = (
-    *_END_NAMES[:8], ("origin", "dest"), ("orig", "dest"), ("source", "destination"), ("source", "dest"),
-    ("src", "dest"), ("source", "sink"), ("1", "2"), ("a", "b"), ("i", "j"),
-)  # fmt: skip
-_PLACES = ("node", "vertex", "city", "station", "stop", "junction", "airport", "zone", "bus", "point")
-_NOUNS = ("id", "name", *(place + ending for place in _PLACES for ending in ("", "id", "name")))
-#: Names such as start_node and end_node. The noun has to be a node's, since start_time and end_time are no ends.
-_COMPOUND_NAMES = (
-    *_ROLES[8:14],
-    *((f"{u}{noun}", f"{v}{noun}") for (u, v), noun in product(_ROLES, _NOUNS)),
-    *((f"{noun}{u}", f"{noun}{v}") for (u, v), noun in product(_ROLES, _NOUNS)),
-)
-_NODE_NAMES = (("id",), ("node",), ("nodeid",), ("vertex",), ("name",), ("label",))
 _QUANTITIES = {"weight", "capacity", "cost", "demand", "length", "distance"}
 #: The relations of SIF, whose rows are "node relation node".
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _FLAGS = "--source and --target name the columns of the ends"
 
 
-class Layout(NamedTuple):
-    #: The name of each column; empty for one that only numbers the rows.
-    names: list[str]
-    #: The columns that hold nodes.
-    keys: list[int]
-    body: list[Row]
-
-
 def edge_layout(table: Table, reading: Reading) -> Layout:
     """The ends are the columns that the flags name, or that the header names, or else the first two."""
     rows = _without_comments(table, reading)
     if reading.source is not None and reading.target is not None:
-        return _chosen(rows, [reading.source, reading.target], reading)
-    if layout := _named(rows, _END_NAMES) or _named(rows, _COMPOUND_NAMES, comments=False):
-        return _against_rivals(layout, reading)
-    doubts = len(reading.doubts)
-    layout, has_header = _unnamed(rows, 2, reading)
-    _refuse_sif(layout)
-    if len(reading.doubts) == doubts and (doubt := _doubt_about_ends(layout, has_header, table, reading)):
-        reading.doubt(doubt)
+        layout = _chosen(rows, [reading.source, reading.target], reading)
+    elif named := _named(rows, END_NAMES) or _named(rows, COMPOUND_NAMES, comments=False):
+        layout = _against_rivals(named, reading)
+        _question_header(rows[len(layout.titles)], layout, reading)
+    else:
+        doubts, layout = len(reading.doubts), _unnamed(rows, 2, reading)
+        _refuse_sif(layout)
+        account_for_titles(layout, table.delimiter, reading)
+        is_settled = all(doubt.topic for doubt in reading.doubts[doubts:])  # One warning of the layout is enough.
+        if is_settled and (doubt := _doubt_about_rows(layout) or _doubt_about_ends(layout, table, reading)):
+            reading.doubt(doubt)
+        return layout
+    account_for_titles(layout, table.delimiter, reading)
     return layout
 
 
 def node_layout(table: Table, known: Container[str], reading: Reading) -> Layout:
     """The nodes are in the column that the header names, or else in the first."""
     rows = _without_comments(table, reading)
-    if layout := _named(rows, _NODE_NAMES):
-        return layout
-    layout, _ = _unnamed(rows, 1, reading)
+    layout = _named(rows, NODE_NAMES) or _unnamed(rows, 1, reading)
 
     def hits(column: int) -> int:
         return sum(cell in known for cell in _column(layout.body, column))
 
     # A data frame that is indexed by its nodes leaves their column without a name.
-    if not layout.names[0] and (len(layout.names) == 2 or hits(0) > hits(layout.keys[0])):
-        return layout._replace(keys=[0])
+    unnamed = not layout.names[0] and (bare_names(layout.names)[layout.keys[0]],) not in NODE_NAMES
+    if unnamed and (len(layout.names) == 2 or hits(0) > hits(layout.keys[0])):
+        layout = layout._replace(keys=[0])
+    account_for_titles(layout, table.delimiter, reading)
     return layout
-
-
-def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith(("#", "%"))
 
 
 def _without_comments(table: Table, reading: Reading) -> list[Row]:
     """Drop the comments among the data. Those above may be the header, and "#tag" may be a node."""
-    start = next((i for i, row in enumerate(table.rows) if not _is_comment(row)), len(table.rows))
+    start = next((i for i, row in enumerate(table.rows) if not is_comment(row)), len(table.rows))
     rows = [row._replace(cells=row.cells[1:]) if _is_marked_header(row) else row for row in table.rows[:start]]
     width = len(table.rows[start].cells) if table.rows[start:] else 0
     like_data = []
     for row in table.rows[start:]:
-        if not (_is_comment(row) and (row.filled == 1 or re.match(r"[#%]+( |$)", row.cells[0]))):
+        if not (is_comment(row) and (row.filled == 1 or re.match(r"[#%]+( |$)", row.cells[0]))):
             rows.append(row)
-        elif row.filled > 1 and len(row.cells) == width and table.delimiter != " ":
+        elif row.filled > 1 and len(row.cells) == width and (table.delimiter != " " or " " in row.cells[0]):
             like_data.append(row.line)
     if like_data:
         reading.doubt(f"line {like_data[0]} is skipped as a comment; if it is data, take the mark off its start")
@@ -98,11 +76,7 @@ def _without_comments(table: Table, reading: Reading) -> list[Row]:
 
 
 def _is_marked_header(row: Row) -> bool:
-    return row.cells[0] in ("#", "%") and tuple(_bare(row)[1:3]) in _END_NAMES
-
-
-def _bare(row: Row) -> list[str]:
-    return [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells]
+    return row.cells[0] in ("#", "%") and tuple(bare_names(row.cells)[1:3]) in END_NAMES
 
 
 def _column(rows: list[Row], i: int) -> list[str]:
@@ -118,24 +92,28 @@ def _names(header: Row) -> list[str]:
 
 def _named(rows: list[Row], key_names: tuple[tuple[str, ...], ...], comments: bool = True) -> Layout | None:
     for start, row in enumerate(rows[:30]):
-        bare = _bare(row)
-        present = set(bare) if comments or not _is_comment(row) else set()
+        bare = bare_names(row.cells)
+        present = set(bare) if comments or not is_comment(row) else set()
         matches = [names for names in key_names if present.issuperset(names)]
         if not comments:
             matches.sort(key=lambda names: min(map(bare.index, names)))
         for names in matches:
             body, keys = rows[start + 1 :], [bare.index(name) for name in names]
-            if all(_is_title(above, row, body) for above in rows[:start]) and not _recurs(row, body, keys):
+            if all(_is_title(above, row, body, keys) for above in rows[:start]) and not _recurs(row, body, keys):
                 if row.cells[0] in ("#", "%") and body and len(row.cells) != len(body[0].cells):
                     continue  # A sentence that happens to have "from" and "to" in it.
-                return Layout(_names(row), keys, body)
+                return Layout(_names(row), keys, body, rows[:start])
     return None
 
 
-def _is_title(row: Row, header: Row, body: list[Row]) -> bool:
-    if row.filled < max(header.filled, 2) or _is_comment(row):
+def _is_title(row: Row, header: Row, body: list[Row], keys: list[int]) -> bool:
+    """Whether a row can stand above this header. If not, both are data."""
+    if row.filled < max(header.filled, 2) or is_comment(row):
         return True
-    return not any(map(is_number, row.cells)) and any(is_number(cell) for below in body[:9] for cell in below.cells)
+    if not any(is_number(cell) for below in body[:9] for cell in below.cells):
+        return False
+    nodes = {cell for i in keys for cell in _column(body, i)}
+    return not any(map(is_number, row.cells)) or nodes.isdisjoint(row.cells[i] for i in keys if i < len(row.cells))
 
 
 def _recurs(row: Row, below: list[Row], keys: list[int]) -> bool:
@@ -146,20 +124,35 @@ def _recurs(row: Row, below: list[Row], keys: list[int]) -> bool:
     return len(row.cells) == len(keys) == 2 and any(len(words & set(other.cells)) == 1 for other in below)
 
 
+def _question_header(header: Row, layout: Layout, reading: Reading) -> None:
+    """Above "Node 2,Node 3", the row "Node 1,Node 2" may be an edge as well."""
+    if not is_comment(header) and not _heads_numbers(header, layout.body):
+        stems = {header.cells[i].rstrip(digits) for i in layout.keys}
+        if any(cell.rstrip(digits) in stems for i in layout.keys for cell in _column(layout.body[:30], i)):
+            ends = [header.cells[i] for i in layout.keys]
+            reading.doubt(f"line {header.line} {ends} is taken as the header; if it is data, put a header above it")
+
+
+def _heads_numbers(first: Row, body: list[Row]) -> bool:
+    """Whether a cell of the row stands above a column of numbers."""
+    columns = (_column(body, i) for i, cell in enumerate(first.cells) if cell)
+    return any(column and all(map(is_number, column)) for column in columns)
+
+
 def _against_rivals(layout: Layout, reading: Reading) -> Layout:
     """Warn if two other columns could be the ends as well."""
-    bare = _bare(Row(0, layout.names))
+    bare = bare_names(layout.names)
     chosen = tuple(bare[i] for i in layout.keys)
     first = [i for i, name in enumerate(layout.names) if name][:2]
-    if chosen == _END_NAMES[0] or set(first) == set(layout.keys):
+    if chosen == END_NAMES[0] or set(first) == set(layout.keys):
         return layout
-    rivals = [[bare.index(u), bare.index(v)] for u, v in _END_NAMES + _COMPOUND_NAMES if u in bare and v in bare]
+    rivals = [[bare.index(u), bare.index(v)] for u, v in END_NAMES + COMPOUND_NAMES if u in bare and v in bare]
     rival = next((keys for keys in rivals if set(keys).isdisjoint(layout.keys)), None)
     if set(first).isdisjoint(layout.keys) and _QUANTITIES.isdisjoint(bare[i] for i in first):
         shared = set(_column(layout.body, first[0])) & set(_column(layout.body, first[1]))
-        if chosen not in _END_NAMES and shared:
+        if chosen not in END_NAMES and shared:
             layout, rival = layout._replace(keys=first), layout.keys
-        elif shared or chosen not in _END_NAMES:
+        elif shared or chosen not in END_NAMES:
             rival = rival or first
     if rival:
         taken, other = (" and ".join(repr(layout.names[i]) for i in keys) for keys in (layout.keys, rival))
@@ -174,11 +167,12 @@ def _chosen(rows: list[Row], flags: list[str], reading: Reading) -> Layout:
     named = {name for name, number in zip(wanted, numbers, strict=True) if not number}
     start = next((i for i, row in enumerate(rows[:30]) if named and named <= set(_names(row))), None)
     if start is not None:
-        layout = Layout(_names(rows[start]), [], rows[start + 1 :])
-        if not all(_is_title(above, rows[start], layout.body) for above in rows[:start]):
+        layout = Layout(_names(rows[start]), [], rows[start + 1 :], rows[:start])
+        keys = [layout.names.index(name) for name in named]
+        if not all(_is_title(above, rows[start], layout.body, keys) for above in rows[:start]):
             raise InputError(f"line {rows[start].line} has the names of --source and --target, but data above it")
     else:
-        layout = _named(rows, _END_NAMES) or _unnamed(rows, 2, reading)[0]
+        layout = _named(rows, END_NAMES) or _unnamed(rows, 2, reading)
     keys = []
     for flag, name, number in zip(flags, wanted, numbers, strict=True):
         if name not in layout.names and not (number and int(number[1]) <= len(layout.names)):
@@ -189,9 +183,9 @@ def _chosen(rows: list[Row], flags: list[str], reading: Reading) -> Layout:
     return layout._replace(keys=keys)
 
 
-def _unnamed(rows: list[Row], count: int, reading: Reading) -> tuple[Layout, bool]:
-    """The layout with the nodes in the first columns, and whether it has a header."""
-    data = [row for row in rows if not _is_comment(row)] or rows
+def _unnamed(rows: list[Row], count: int, reading: Reading) -> Layout:
+    """The layout with the nodes in the first columns."""
+    data = [row for row in rows if not is_comment(row)] or rows
     width = usual_width(data)
 
     def has_corner(i: int) -> bool:
@@ -200,35 +194,29 @@ def _unnamed(rows: list[Row], count: int, reading: Reading) -> tuple[Layout, boo
         full = not cells[0] and all(cells[1:]) and len(cells) >= width
         return full and bool(below) and all(row.cells[0] for row in below)
 
-    start = next((i for i, r in enumerate(rows) if (r.filled >= width and not _is_comment(r)) or has_corner(i)), 0)
+    start = next((i for i, r in enumerate(rows) if (r.filled >= width and not is_comment(r)) or has_corner(i)), 0)
     first, body = rows[start], rows[start + 1 :]
     keys = [i for i, name in enumerate(_names(first)) if name and first.cells[i]][:count]
     if len(keys) < count:
         raise InputError(
             f"line {first.line} has one column, so this is no edge list, nor any other format that is read; "
-            "an edge list has two columns or more, parted by commas, ';', tabs or spaces"
+            "an edge list has two columns or more, parted by commas, ';', tabs, spaces or what --delimiter names"
         )
     has_header = has_corner(start) or _is_header(first, body, keys, reading)
     for row in rows[:start]:
-        if _is_comment(row):
-            if not has_header and row.filled >= width and re.match(r"[#%]\w", row.cells[0]):
-                reading.doubt(f"line {row.line} is skipped as a comment; if it is data, put a header above it")
-        elif row.filled > 1 and (not has_header or any(map(is_number, row.cells[:count]))):
+        if row.filled > 1 and not is_comment(row) and (not has_header or any(map(is_number, row.cells[:count]))):
             raise InputError(f"line {row.line} has fewer cells than the rest; is it a title or data?")
-        elif not has_header and len(re.split(r"[\s,;|]+", row.cells[0])) == len(first.cells):
-            reading.doubt(f"line {row.line} is skipped as a title; if it is data, part its cells like the others")
     if has_header:
-        return Layout(_names(first), keys, body), True
-    return Layout([f"column{i + 1}" for i in range(len(first.cells))], keys, [first, *body]), False
+        return Layout(_names(first), keys, body, rows[:start])
+    return Layout([f"column{i + 1}" for i in range(len(first.cells))], keys, [first, *body], rows[:start], False)
 
 
 def _is_header(first: Row, body: list[Row], keys: list[int], reading: Reading) -> bool:
     if any(map(is_number, first.cells)):
         return False
-    columns = [_column(body, i) for i in range(len(first.cells))]
-    if any(cell and column and all(map(is_number, column)) for cell, column in zip(first.cells, columns, strict=True)):
+    if _heads_numbers(first, body):
         return True
-    if {first.cells[i] for i in keys} & {cell for i in keys for cell in columns[i]}:
+    if {first.cells[i] for i in keys} & {cell for i in keys for cell in _column(body, i)}:
         return False
     advice = f", and if not, {_FLAGS}" if len(keys) == 2 else ""
     reading.doubt(
@@ -242,24 +230,49 @@ def _refuse_sif(layout: Layout) -> None:
         raise InputError("the format is SIF, which is not read; if each row is one edge, give --source 1 --target 3")
 
 
-def _doubt_about_ends(layout: Layout, has_header: bool, table: Table, reading: Reading) -> str:
+def _doubt_about_rows(layout: Layout) -> str:
+    """Why a row near the top may be no edge; empty if each is one."""
+    keys, body = layout.keys, layout.body
+    for row in body[not layout.has_header : 30]:
+        ends = [cell for i in keys for cell in _column([row], i)]
+        if has_ends(ends) and sum(not set(ends).isdisjoint(other.cells) for other in body) == 1:
+            return f"line {row.line} {ends} is taken as an edge; if it is the header, delete the lines above it"
+    if layout.has_header or not (later := {cell for i in keys for cell in _column(body[1:], i)}):
+        return ""
+    first, top = body[0], [body[0].cells[i] for i in keys]
+    words = [cell for cell in top if not is_number(cell)]
+    is_apart = len(words) == 2 and later.isdisjoint(top) and (has_ends(top) or _hang_together(body[1:], keys))
+    if is_apart or (words and all(map(is_number, later))):
+        return f"line {first.line} {top} is taken as an edge; if it is the header, {_FLAGS}, and if a title, delete it"
+    if all(map(_is_count, first.cells)) and first.cells[-1] == str(len(body) - 1):
+        # "n m", or "rows columns entries". Some of the n nodes may have no edge.
+        least = max(map(int, later)) if all(map(_is_count, later)) else len(later)
+        if top[0] == str(len(later)) or max(map(int, first.cells[:-1][:2])) >= least:
+            return f"line {first.line} is taken as an edge; if it counts the nodes and the edges, delete it"
+    return ""
+
+
+def _is_count(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) < 10
+
+
+def _hang_together(rows: list[Row], keys: list[int]) -> bool:
+    """Whether each row shares a node with another."""
+    degrees = Counter(cell for i in keys for cell in _column(rows, i))
+    return all(any(degrees[cell] > 1 for i in keys for cell in _column([row], i)) for row in rows)
+
+
+def _doubt_about_ends(layout: Layout, table: Table, reading: Reading) -> str:
     """Why the first two columns may not be the ends; empty if nothing else could be meant."""
-    names, keys, body = layout
+    names, keys, body = layout.names, layout.keys, layout.body
     others = [_column(body, i) for i, name in enumerate(names) if name and i not in keys]
     ends = [cell for i in keys for cell in _column(body, i)]
     square = bool(others) and len(body) - len(others) in (1, 2) and all(map(is_number, _column(body, keys[1])))
     hint = ", and --matrix or --adjacency reads a matrix" if square else ""
     taken = f"the ends are taken from the first two columns, {names[keys[0]]!r} and {names[keys[1]]!r}; {_FLAGS}{hint}"
     fractional = any(is_number(cell) and not cell.lstrip("-").isdigit() for cell in ends)
-    if has_header:
+    if layout.has_header:
         return taken if others or reading.directed or fractional or _QUANTITIES.intersection(names) else ""
-    top, later = [body[0].cells[i] for i in keys], {cell for i in keys for cell in _column(body[1:], i)}
-    if later and later.isdisjoint(top) and not any(map(is_number, top)):
-        named = tuple(_bare(Row(0, top))) in _END_NAMES + _COMPOUND_NAMES
-        if named or all(map(is_number, later)):
-            return f"line {body[0].line} {top} is taken as an edge; if it is the header, {_FLAGS}"
-    if later and top[1] == str(len(body) - 1) and top[0] == str(len(later)):
-        return f"line {body[0].line} is taken as an edge; if it counts the nodes and the edges, delete it"
     if inner_name(reading.path).suffix in (".edgelist", ".weighted_edgelist", ".edges", ".ncol") and len(others) < 2:
         return ""
     only_numbers = all(is_number(cell) for column in others for cell in column)

@@ -6,7 +6,8 @@ from reference.records.errors import InputError
 from reference.records.numbers import exact
 from verification.formats.reading.listing import Listing, Reading
 from verification.formats.reading.matrices import Entry, matrix_listing
-from verification.formats.tables.table import Numbers, Row, Table, is_number
+from verification.formats.tables.decimals import read_columns
+from verification.formats.tables.table import Row, Table, is_number
 
 
 def parse_dense(table: Table, reading: Reading) -> Listing:
@@ -19,22 +20,22 @@ def parse_dense(table: Table, reading: Reading) -> Listing:
     for row in rows:
         if len(row.cells) != width:
             raise InputError(f"line {row.line} has {len(row.cells)} entries, but the last row has {width}")
-    if len(rows) != width and not reading.adjacency:
-        reading.doubt(
-            f"the matrix is read as {len(rows)} × {width}, and so has no perfect matching; "
-            "label rows and columns with text, or leave out --matrix for an edge list"
-        )
     above = above if len(above) == width else []
+    if len(rows) != width and not reading.adjacency:
+        unlabelled = " and ".join(name for name, labels in (("rows", beside), ("columns", above)) if not labels)
+        advice = f"; label {unlabelled} with text, or leave out --matrix for an edge list" if unlabelled else ""
+        reading.doubt(f"the matrix is read as {len(rows)} × {width}, and so has no perfect matching{advice}")
     labels, places = beside or above, list(range(1, width + 1))
     if reading.adjacency and len(rows) == width:
         places = _places(labels, above, reading) or places
-    numbers = Numbers((cell for row in rows for cell in row.cells), table.delimiter, reading.decimal)
+    cells, lines = [cell for row in rows for cell in row.cells], [row.line for row in rows for _ in row.cells]
+    numbers = iter(read_columns([cells], lines, table.delimiter, reading.decimal)[0])
     entries: list[Entry] = []
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row.cells):
             if not cell:
                 raise InputError(f"line {row.line}: entry {j + 1} is blank; write 0 where there is no edge")
-            if value := exact(numbers.read(cell, row.line), f"line {row.line}: entry {j + 1}"):
+            if value := exact(next(numbers), f"line {row.line}: entry {j + 1}"):
                 entries.append((row.line, i, places[j], value))
     return matrix_listing(len(rows), width, entries, reading, list(map(str, labels)))
 

@@ -8,12 +8,13 @@ from collections import Counter
 from collections.abc import Collection
 
 from reference.records.errors import InputError
-from verification.formats.reading.listing import Data, Listing, Reading
-from verification.formats.tables.columns import Layout, edge_layout, node_layout
-from verification.formats.tables.table import Numbers, Table, clean, heading, is_number
+from verification.formats.reading.listing import NAMES, Data, Listing, Reading, as_name
+from verification.formats.tables.columns import edge_layout, node_layout
+from verification.formats.tables.decimals import read_columns
+from verification.formats.tables.table import Layout, Table, clean, heading, is_number
 
 #: What a spreadsheet writes where a formula failed.
-_FAILURES = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
+_FAILURES = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 #: What a blank cell comes to, and the flag that replaces the column.
 _BLANKS = {
     ("node", "demand"): "which counts as 0; fill it in, or name another column with --demand",
@@ -26,6 +27,8 @@ def parse_edge_list(table: Table, reading: Reading) -> Listing:
     records = _records(edge_layout(table, reading), "edge", table.delimiter, reading)
     names = dict.fromkeys(name for ends, _ in records for name in ends)
     _refuse_lookalikes(names, reading)
+    if merged := table.merged.intersection(names):
+        reading.doubt(f"{min(merged)!r} is one node, with or without spaces round it in its quotes; spell it one way")
     # Gephi says in a column whether each edge is directed.
     contrary = "undirected" if reading.directed else "directed"
     if not reading.undirected and any(str(data.get("type")).lower() == contrary for _, data in records):
@@ -52,7 +55,7 @@ def add_node_list(listing: Listing, table: Table, reading: Reading) -> None:
 
 def _records(layout: Layout, kind: str, delimiter: str, reading: Reading) -> list[tuple[tuple[str, ...], Data]]:
     """For each row, the cells that name nodes, and the other cells by their column's name."""
-    header, keys, body = layout
+    header, keys, body = layout.names, layout.keys, layout.body
     for name, count in Counter(filter(None, header)).items():
         if count > 1:
             raise InputError(f"the header names the column {name!r} {count} times")
@@ -75,21 +78,21 @@ def _records(layout: Layout, kind: str, delimiter: str, reading: Reading) -> lis
             likely = (kind, name) in _BLANKS or any(is_number(row.cells[i]) for row in body)
             message = f"{name} is blank for {where} on line {blank[0].line}{more}, {effect}"
             reading.doubt(message, (kind, name), likely=likely)
-    numbers = Numbers((row.cells[i] for row in body for i, _ in columns), delimiter, reading.decimal)
-    return [
-        (
-            tuple(str(row.cells[i]) for i in keys),
-            {name: numbers.read(row.cells[i], row.line) for i, name in columns if row.cells[i]},
-        )
-        for row in body
-    ]
+    cells = [[row.cells[i] for row in body] for i, _ in columns]
+    values = read_columns(cells, [row.line for row in body], delimiter, reading.decimal)
+    records: list[tuple[tuple[str, ...], Data]] = [(tuple(str(row.cells[i]) for i in keys), {}) for row in body]
+    for (_, name), texts, numbers in zip(columns, cells, values, strict=True):
+        for (_, data), text, number in zip(records, texts, numbers, strict=True):
+            if text:
+                data[name] = as_name(str(text)) if kind == "node" and name in NAMES else number
+    return records
 
 
 def _cause_of_width(layout: Layout, width: int, is_last: bool, delimiter: str) -> str:
     if len(layout.body) > 1 and all(len(row.cells) == width for row in layout.body):
         return "so has every row, and the header has to name each column once"
     if width < len(layout.names) and is_last:
-        return "the file may be cut off"
+        return "the file may be cut off" + ", or a note at its end needs '# ' before it" * (width == 1)
     if delimiter == " " and layout.names[0] == "column1":
         return "quote names that hold spaces, or, if this is an adjacency list, give it the extension .adjlist"
     return (
