@@ -21,10 +21,10 @@ def test_each_answer_holds_on_all_sets_and_few_are_left_open():
     kinds = []
     for seed in range(12):
         rng = Random(seed)
-        instance = submodular_instance(shared_demands(rng, 7))
+        instance = submodular_instance(shared_demands(rng, 9))
         n = instance.n
         mixing, arcs = Mixing(Greedy(instance.b), n), list(zip(instance.tails, instance.heads, strict=True))
-        for _ in range(5):
+        for _ in range(6):
             lower = [Fraction(rng.randint(0, 60), 3) for _ in arcs]
             width = Fraction(rng.randint(0, 1500), 7)
             upper = [x + width for x in lower]
