@@ -23,6 +23,7 @@ from typing import Any
 
 from lp_models.core.errors import SolverError
 
+TIME_LIMIT = "time limit"
 _STATUS = {"Optimal": "optimal", "Infeasible": "infeasible", "Unbounded": "unbounded"}
 
 # It is told of each folder and process, and clears away those that are left when its input ends.
@@ -43,9 +44,9 @@ for folder, pid in left.items():
 """
 
 
-def run_cbc(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, tuple[float, float]]]:
-    """The status (``None``: stopped short), the objective value, and each row's and variable's value and dual."""
-    command = [_binary(), "twin.mps", "-initialSolve", "-printingOptions", "all", "-solution", "twin.sol"]
+def run_cbc(problem: Any, seconds: float, way: str) -> tuple[str, float, dict[str, tuple[float, float]]]:
+    """The status, or else why it stopped; the objective value; and each row's and variable's value and dual."""
+    command = [_binary(), "twin.mps", way, "-printingOptions", "all", "-solution", "twin.sol"]
     with _scratch() as folder:
         problem.writeMPS(str(folder / "twin.mps"))
         quiet = subprocess.DEVNULL
@@ -56,7 +57,7 @@ def run_cbc(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, 
             clock.start()
             if cbc.wait():
                 if getattr(cbc, "stopped", False):
-                    return None, 0.0, {}
+                    return TIME_LIMIT, 0.0, {}
                 raise OSError(f"exit status {cbc.returncode}")
         finally:
             clock.cancel()
@@ -66,7 +67,8 @@ def run_cbc(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, 
     # A line is "number name value dual", with ** in front where a bound is broken.
     entries = (line.replace("**", "").split() for line in lines if line.strip())
     status, *_, objective = first.split()  # "Optimal - objective value 3.5"
-    return _STATUS.get(status), float(objective), {name: (float(x), float(dual)) for _, name, x, dual in entries}
+    found = {name: (float(x), float(dual)) for _, name, x, dual in entries}
+    return _STATUS.get(status, first.partition(" - ")[0]), float(objective), found
 
 
 def _binary() -> str:

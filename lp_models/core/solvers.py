@@ -4,14 +4,26 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field
-from typing import Any, cast
+from math import isnan
+from numbers import Real
+from typing import Any, cast, get_args
 
-from lp_models.core.cbc import run_cbc
+from lp_models.core.cbc import TIME_LIMIT, run_cbc
 from lp_models.core.errors import SolverError, TimeLimitError
 from lp_models.core.program import Status
 from reference.records.errors import InputError
 
-SOLVERS = ("cbc", "highs")
+#: The ways to run each solver; the next is tried if one gives up. CBC's ``-initialSolve`` is not among them, since in
+#: the CBC of PuLP 4 it can stop at a wrong optimum if variables are free. HiGHS's presolve fails on some programs.
+_WAYS = {"cbc": ("-primalSimplex", "-dualSimplex"), "highs": ("presolve=on", "presolve=off")}
+SOLVERS = tuple(_WAYS)
+_HIGHS_STATUS = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnboundedOrInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kTimeLimit": TIME_LIMIT,
+}
 
 
 @dataclass(frozen=True)
@@ -63,6 +75,8 @@ class Solver:
     def __post_init__(self) -> None:
         if self.name not in SOLVERS:
             raise InputError(f"unknown solver {self.name!r}; choose from {', '.join(SOLVERS)}")
+        if not isinstance(self.time_limit, Real) or isnan(self.time_limit):
+            raise InputError(f"a time limit is a number of seconds, and not {self.time_limit!r}")
 
     def deadline(self) -> float:
         """When an LP that starts now has to be finished, on the clock of ``time.monotonic``."""
@@ -86,15 +100,10 @@ class Solver:
                 left, right = expression([(x[j], a) for j, a in row.items()]), program.rhs[i]
                 problem += (left == right if program.equal[i] else left <= right), f"r{i}"
         try:
-            status, objective, found = (run_cbc if self.name == "cbc" else _run_highs)(problem, deadline - start)
-        except (pulp.PulpSolverError, OSError, ValueError, IndexError, KeyError) as error:
-            reason = " ".join(str(error).split())
-            raise SolverError(f"{self.name} crashed or left no readable answer ({reason})") from error
+            status, objective, found = self._answer(problem, deadline)
         finally:
             self.calls += 1
             self.seconds += time.monotonic() - start
-        if status is None:
-            raise SolverError(f"{self.name} stopped without an answer (time limit {self.time_limit:g} s)")
         return FloatAnswer(
             cast(Status, status),
             [found.get(f"x{j}", (0.0, 0.0))[0] for j in range(len(program.cost))],
@@ -102,21 +111,38 @@ class Solver:
             objective,
         )
 
+    def _answer(self, problem: Any, deadline: float) -> tuple[str, float, dict[str, tuple[float, float]]]:
+        import pulp
 
-def _run_highs(problem: Any, seconds: float) -> tuple[str | None, float, dict[str, tuple[float, float]]]:
-    """As :func:`run_cbc`."""
+        troubles, run = [], run_cbc if self.name == "cbc" else _run_highs
+        for way in _WAYS[self.name]:
+            require_time(deadline)
+            try:
+                status, objective, found = run(problem, deadline - time.monotonic(), way)
+            except (pulp.PulpSolverError, OSError, ValueError, IndexError, KeyError) as error:
+                troubles.append(f"with {way} it crashed or left no readable answer ({' '.join(str(error).split())})")
+                continue
+            if status in get_args(Status):
+                return status, objective, found
+            if status == TIME_LIMIT:
+                raise TimeLimitError(f"{self.name} stopped without an answer (time limit {self.time_limit:g} s)")
+            troubles.append(f'with {way} it stopped with the status "{status}"')
+        other = next(name for name in SOLVERS if name != self.name)
+        raise SolverError(f"{self.name} gave no answer: {'; '.join(troubles)}. The solver {other} may do better")
+
+
+def _run_highs(problem: Any, seconds: float, way: str) -> tuple[str, float, dict[str, tuple[float, float]]]:
+    """As :func:`run_cbc`. The status is HiGHS's own, since PuLP calls some stopped runs optimal."""
     import pulp
 
-    if not (backend := pulp.HiGHS(msg=False, mip=False, timeLimit=seconds)).available():
+    option, _, setting = way.partition("=")
+    if not (backend := pulp.HiGHS(msg=False, mip=False, timeLimit=max(seconds, 0), **{option: setting})).available():
         raise SolverError("HiGHS was not found: install highspy, or use the solver cbc")
-    if isinstance(returned := problem.solve(backend), int):  # PuLP 3.3, where a stopped run can be "optimal".
-        code = 0 if returned == 1 and problem.sol_status != 1 else returned
-    else:
-        code = int(returned.status.value)
+    problem.solve(backend)
+    ended = problem.solverModel.getModelStatus()
+    status = _HIGHS_STATUS.get(ended.name) or problem.solverModel.modelStatusToString(ended)
     found = {variable.name: (variable.varValue or 0.0, 0.0) for variable in problem.variables()}
     found |= {row.name: (0.0, row.pi or 0.0) for row in problem.constraints()}
-    # −3 is "undefined", as when presolve cannot tell infeasible from unbounded.
-    status = {1: "optimal", -1: "infeasible", -3: "infeasible", -2: "unbounded"}.get(code)
     return status, (problem.objective.value() or 0.0) if status == "optimal" else 0.0, found
 
 

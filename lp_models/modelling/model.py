@@ -137,7 +137,7 @@ class Model:
         models. At the time limit it gives the best point and bound, with the status ``"undecided"``.
         """
         solver = as_solver(solver)
-        return solved(self._statement, solver, None if time_limit is None else Solver(time_limit=time_limit).deadline())
+        return solved(self._statement, solver if time_limit is None else replace(solver, time_limit=time_limit))
 
     def dual(self) -> Model:
         """The dual program. Rows and variables swap their keys, and separation and pricing their roles.

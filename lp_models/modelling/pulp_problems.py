@@ -83,7 +83,8 @@ def as_problem(statement: Statement) -> Any:
     problem += expression(costs) + number(statement.constant)
     for key, name in _names(own_rows(program)).items():
         left, sense, right = expression((row := program.rows[key]).terms), row.sense, number(row.rhs)
-        problem += (left <= right if sense == "<=" else left >= right if sense == ">=" else left == right), name
+        constraint = left <= right if sense == "<=" else left >= right if sense == ">=" else left == right
+        problem.addConstraint(constraint, None if re.fullmatch(r"_C\d+", name) else name)  # PuLP gives those itself.
     if rounded:
         warn(f"PuLP holds floats, so {len(set(rounded))} number(s) are rounded, such as {format_exact(rounded[0])}")
     if statement.separation or statement.pricing:
@@ -95,7 +96,7 @@ def as_problem(statement: Statement) -> Any:
 
 def _names(keys: Collection[Any]) -> dict[Any, str]:
     """A key that PuLP takes as a name stays. Any other is spelled in such signs, with a number if that is taken."""
-    kept = {key for key in keys if isinstance(key, str) and re.fullmatch(r"[^-+\[\]>/\s]{1,100}", key)}
+    kept = {key for key in keys if isinstance(key, str) and re.fullmatch(r"_C\d+|(?!_)[^-+\[\]>/\s]{1,100}", key)}
     names, taken = {}, set(kept)
     for i, key in enumerate(keys):
         name = "_".join(re.findall(r"\w+", label(key), re.ASCII))[:80]

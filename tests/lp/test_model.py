@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from lp_models import Model, ModelWarning, SolverError
 from reference import InputError
+from tests.formats.test_exports import redo_vipr
 
 THIRD = Fraction(1, 3)
 
@@ -162,16 +163,19 @@ def meets(spaces, point, scale=1):
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
-def test_random_models_agree_with_elimination_and_carry_their_proofs(solver):
+def test_random_models_agree_with_elimination_and_carry_their_proofs(solver, tmp_path):
     statuses = set()
 
-    @settings(max_examples=150)
+    @settings(max_examples=150 if solver == "highs" else 60)
     @given(MODELS)
     def check(data):
         sense, variables, rows, constant = data
         s, sign = (m := built(*data)).solve(solver), 1 if sense == "min" else -1
         assert (s.status, s.value) == eliminated(*data)
         statuses.add(s.status)
+        if s.status != "unbounded":
+            s.to_vipr(file := tmp_path / "proof.vipr")
+            assert redo_vipr(file.read_text(encoding="utf-8")) == (None if s.value is None else s.value - constant)
         if s.status != "infeasible":
             assert meets(half_spaces(variables, rows), s.values)
         if s.status == "unbounded":

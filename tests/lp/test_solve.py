@@ -1,6 +1,9 @@
+import warnings
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
+import pulp
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +14,7 @@ import verification
 from lp_models import Solver, SolverError
 from lp_models.core import solve as solve_module
 from lp_models.core.branch import solve_integer
+from lp_models.core.cbc import _binary
 from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import FloatAnswer
@@ -110,3 +114,36 @@ def test_a_missing_or_crashing_solver_is_named_and_undecided(script, message, tm
 def test_time_limit():
     with pytest.raises(SolverError, match="time limit"):
         lp_models.balanced_flow(kink(), solver=Solver(time_limit=0))
+
+
+def test_free_variables_do_not_mislead_cbc():
+    """Under -initialSolve, the CBC of PuLP 4 stops at −5.7517 here."""
+    with warnings.catch_warnings(action="ignore"):
+        problem = pulp.LpProblem.fromMPS(str(Path(__file__).with_name("cbc4.mps")))[1]
+        found = lp_models.Model.from_pulp(problem).solve(solver := Solver())
+    assert (found.value, solver.agreed, solver.rescued) == (Fraction(-23, 4), 1, 0)
+
+
+def test_a_solver_that_gives_up_is_tried_the_other_way_and_then_quoted(tmp_path, monkeypatch):
+    gives_up = "echo 'Stopped on difficulties - objective value 0' > twin.sol"
+    stub_cbc(tmp_path, monkeypatch, f'if [ "$2" = -dualSimplex ]; then exec "{_binary()}" "$@"; fi; {gives_up}')
+    assert solve(program("max", [1], [([2], "<=", 1)]), solver := Solver()).value * 2 == solver.agreed == 1
+    stub_cbc(tmp_path, monkeypatch, gives_up)
+    with pytest.raises(SolverError, match=r'-primalSimplex.*-dualSimplex.*"Stopped on difficulties"') as caught:
+        solve(program("max", [1], [([2], "<=", 1)]), Solver())
+    assert "time limit" not in str(caught.value)
+
+
+def test_highs_that_gives_up_is_tried_without_presolve_and_then_quoted(monkeypatch):
+    real, lp = pulp.HiGHS, program("max", [1, 2, 2], [([2, 1, 3], "<=", 4), ([1, 3, 1], "<=", 5), ([3, 2, 1], "<=", 5)])
+
+    def crippled(ways):
+        return lambda **options: real(
+            **options | ({"presolve": "off", "simplex_iteration_limit": 0} if options["presolve"] in ways else {})
+        )
+
+    monkeypatch.setattr(pulp, "HiGHS", crippled(["on"]))
+    assert solve(lp, Solver("highs")).agreed
+    monkeypatch.setattr(pulp, "HiGHS", crippled(["on", "off"]))
+    with pytest.raises(SolverError, match=r'presolve=off it stopped with the status "Iteration limit reached"'):
+        solve(lp, Solver("highs"))
