@@ -2,6 +2,7 @@
 
 from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import networkx as nx
 import pytest
@@ -10,6 +11,8 @@ from hypothesis import given, settings
 import verification
 from reference import InputError
 from verification import Conjecture, maximise, read_graph, search, search_exhaustively
+from verification.conjectures.classes import GraphClass
+from verification.conjectures.drawing import draw
 
 TESTS = {
     "connected": lambda G, _: nx.is_connected(nx.Graph(G)),
@@ -68,6 +71,21 @@ def test_samples_are_in_the_class_and_repeat(problem, within):
     assert len({(len(G), tuple(G.edges)) for G in first}) > 2
 
 
+@pytest.mark.parametrize(("n", "bipartite"), [(4, False), (5, True)])
+def test_planar_samples_reach_every_small_connected_graph(n, bipartite):
+    within = {"planar": True, "connected": True, "bipartite": bipartite}
+    wanted = [G for G in nx.graph_atlas_g() if len(G) == n and is_in(G, {k: x for k, x in within.items() if x})]
+    seen = [G for G in seen_by(search, "graph", count=400, size=n, **within) if len(G) == n]
+    assert all(any(nx.is_isomorphic(G, H) for H in seen) for G in wanted)
+
+
+def test_large_planar_samples_need_no_luck():
+    for bipartite in (False, True):
+        assert draw(Random(0), GraphClass(planar=True, bipartite=bipartite), 80, False, 1) in GraphClass(
+            planar=True, bipartite=bipartite, edge_connectivity=3 - bipartite
+        )
+
+
 def test_a_problems_samples_are_filtered():
     seen = seen_by(search, "balanced-flow", count=5, acyclic=True)
     assert len(seen) == 5 and all(map(nx.is_directed_acyclic_graph, seen))
@@ -124,6 +142,7 @@ def test_a_dress_that_leaves_the_class_is_not_shrunk():
     [
         (Conjecture("graph", lambda trial: trial.result), {}, "has no result"),
         (Conjecture("graph", bool, options={"capacity": None}), {}, "no option 'capacity'"),
+        (Conjecture("graphs", bool), {}, "'graph' and 'digraph'"),
         (Conjecture("graph", bool), {"family": "snark"}, "no family"),
         (Conjecture("graph", bool), {"degree": -1}, "degree is -1"),
         (Conjecture("graph", bool), {"edge_connectivity": "2"}, "edge_connectivity is '2'"),

@@ -97,6 +97,11 @@ def test_weights_reach_a_submodular_flow_only_on_request():
         assert {c for G in instances for c in G.weight} == weights
 
 
+def test_lower_bounds_vary_if_they_are_named():
+    for options, lower in (({}, {0}), ({"lower": "least"}, {1, 2})):
+        assert {x for G in everything("balanced-flow", 2, options) for x in G.lower} == lower
+
+
 def test_options_and_dress_decide_what_varies():
     assert len(everything("min-t-cut", 4, {"terminals": "all", "capacity": None})) == 11
     assert {G.cost for G in everything("min-t-join", 2, {"cost": "length"}, numbers=["1/2"], connected=True)} == {

@@ -57,6 +57,8 @@ def judge_claims(
 ) -> list[Verdict]:
     """The verdicts of ``parapack claims``. Each has ``name``, ``kind``, ``as_recorded`` and ``document()``.
 
+    Its ``printed`` and ``repaired`` are the :class:`Finding` on the statement and on its repair, or ``None``.
+
     With ``exhaustive`` each claim is tried on every instance within its bounds, which ``nodes``, ``edges`` and
     ``numbers`` change as in :func:`search_exhaustively`.
     """

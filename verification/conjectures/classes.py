@@ -1,17 +1,14 @@
-"""A class of graphs that a search keeps to, and random members of it."""
+"""A class of graphs that a search keeps to."""
 
 from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, fields
-from itertools import combinations
-from random import Random
 
 import networkx as nx
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph, Node, numbered_graph, ordered_edges
-from verification.generators.digraphs import node_count
 
 
 def require_whole(name: str, value: object, least: int) -> None:
@@ -65,51 +62,6 @@ class GraphClass:
         named = [field.name for field in fields(GraphClass) if field.type == "bool" and getattr(self, field.name)]
         named += [f"{self.edge_connectivity}-edge-connected"] * bool(self.edge_connectivity)
         return named + [f"{self.degree}-regular"] * (self.degree is not None)
-
-    def drawn(self, rng: Random, size: int, directed: bool, density: float) -> Graph:
-        """A simple graph of at most ``size`` nodes that is likely to be a member. ``density`` is between 0 and 1."""
-        n = node_count(rng, size, least=1)
-        H = self._grown(rng, n, density, directed) if self.degree is None else self._regular(rng, n, self.degree)
-        G, rank = nx.empty_graph(n, nx.DiGraph if directed else nx.Graph), rng.sample(range(n), n)
-        for u, v in H.edges:
-            arcs = [(rank[u], rank[v]), (rank[v], rank[u])][:: 1 if u < v else -1]
-            G.add_edges_from(arcs[:1] if self.acyclic else rng.sample(arcs, rng.choice([1, 1, 2])))
-        return G
-
-    def _grown(self, rng: Random, n: int, density: float, directed: bool) -> Graph:
-        """A tree if it has to be connected, and then random edges that keep it a member or bring it nearer to one."""
-        H = nx.empty_graph(n)
-        if self.is_connected:
-            H = nx.random_labeled_tree(n, seed=rng)
-        side = nx.bipartite.color(H) if self.is_connected else {v: rng.randrange(2) for v in H}
-        pairs = [(u, v) for u, v in combinations(H, 2) if not self.bipartite or side[u] != side[v]]
-        rng.shuffle(pairs)
-        kept = GraphClass(planar=self.planar, acyclic=self.acyclic and not directed)
-        pairs = pairs[: 12 * n] if kept else pairs  # Later ones would nearly all be refused.
-        wanted, enough = round(density * len(pairs)), GraphClass(edge_connectivity=self.edge_connectivity)
-        for i, (u, v) in enumerate(pairs):
-            if i >= wanted and min(d for _, d in H.degree) >= self.edge_connectivity and H in enough:
-                break
-            if not H.has_edge(u, v):
-                H.add_edge(u, v)
-                if kept and H not in kept:
-                    H.remove_edge(u, v)
-        return H
-
-    def _regular(self, rng: Random, n: int, degree: int) -> Graph:
-        """Without edges, if there is none on n nodes."""
-        if not self.bipartite:
-            return nx.empty_graph(n) if n * degree % 2 or n <= degree else nx.random_regular_graph(degree, n, seed=rng)
-        if n % 2 or (half := n // 2) < degree:
-            return nx.empty_graph(n)
-        H = nx.Graph((v, half + (v + shift) % half) for v in range(half) for shift in range(degree))
-        for _ in range(n * degree):  # Two nodes of one side exchange a neighbour.
-            u, v = rng.randrange(half), rng.randrange(half)
-            if own := sorted(set(H[u]) - set(H[v])):
-                x, y = rng.choice(own), rng.choice(sorted(set(H[v]) - set(H[u])))
-                H.remove_edges_from([(u, x), (v, y)])
-                H.add_edges_from([(u, y), (v, x)])
-        return H
 
 
 ANY = GraphClass()

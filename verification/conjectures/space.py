@@ -29,7 +29,7 @@ MOST_CHOICES = 2 * 10**6
 #: The most nodes that nauty's geng takes.
 MOST_NODES = 32
 
-_PLURALS = {"weight": "weights", "capacity": "capacities", "cost": "costs"}
+_PLURALS = {"weight": "weights", "capacity": "capacities", "cost": "costs", "lower": "lower bounds"}
 
 #: Where a value goes: ``"node"``, ``"edge"``, ``"set"``, ``"named"`` or ``"graph"``; the attribute; and its nodes.
 Slot: TypeAlias = tuple[str, str, tuple[int, ...]]

@@ -13,6 +13,7 @@ import networkx as nx
 from reference.records.errors import InputError
 from reference.records.graph import Graph, GraphReader, Skeleton
 from verification.conjectures.classes import ANY, GraphClass
+from verification.conjectures.drawing import draw
 from verification.interface.problem import DEFAULT_SIZE, Options, Problem
 from verification.problems.registry import find_problem
 
@@ -21,7 +22,7 @@ EDGE_OPTIONS = "weight", "capacity", "cost"
 #: For each member of a class that is wanted, so many seeds are tried at most.
 PATIENCE = 50
 
-#: Each family of plain graphs, with the least and the greatest share of all pairs that are edges.
+#: Each family of plain graphs, with the least and the greatest share of the possible edges.
 _DENSITIES = {"random": (0, 1), "sparse": (0, 0.35), "dense": (0.65, 1)}
 
 
@@ -63,7 +64,7 @@ class PlainGraphs:
         if (family := family or self.families[seed % len(self.families)]) not in self.families:
             raise InputError(f"{self.name} has no family {family!r}; it has {', '.join(self.families)}")
         rng = Random(f"{self.name} {seed}")
-        return self.within.drawn(rng, size, self.directed, rng.uniform(*_DENSITIES[family]))
+        return draw(rng, self.within, size, self.directed, rng.uniform(*_DENSITIES[family]))
 
 
 Subject: TypeAlias = Problem | PlainGraphs
@@ -74,7 +75,14 @@ PLAIN = {"graph": PlainGraphs(False), "digraph": PlainGraphs(True)}
 def find_subject(problem: str | Subject) -> Subject:
     if isinstance(problem, Subject):
         return problem
-    return PLAIN[problem] if isinstance(problem, str) and problem in PLAIN else find_problem(problem)
+    if isinstance(problem, str) and problem in PLAIN:
+        return PLAIN[problem]
+    try:
+        return find_problem(problem)
+    except InputError as error:
+        if str(error).startswith("unknown problem"):
+            raise InputError(f"{error}; plain graphs are 'graph' and 'digraph'") from None
+        raise
 
 
 def aiming_at(subject: Subject, within: GraphClass) -> Subject:
@@ -124,6 +132,7 @@ class Reads:
             return name in offered and options.get(name) is None
 
         numbers = [*(name for name in EDGE_OPTIONS if name in offered), *subject.edge_numbers]
+        numbers += ["lower"] * bool(options.get("lower"))  # Lower bounds count only if they are named.
         edge_numbers = {name: held for name in numbers if (held := attribute(name))}
         is_flow = "demand" in offered or "b" in offered
         return cls(
