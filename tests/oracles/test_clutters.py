@@ -112,6 +112,11 @@ def test_a_family_is_listed_up_to_its_limit(kind, n, ends, count):
     assert KINDS[kind][0](larger).listing() is None
 
 
+@pytest.mark.parametrize("kind", ["joins", "trees"])
+def test_a_family_without_members_is_listed_however_many_edges_there_are(kind):
+    assert KINDS[kind][0](instance_of(3, [(0, 1)] * 40, [0, 2])).listing() == []
+
+
 @pytest.mark.parametrize("kind", ["joins", "matchings"])
 def test_the_blocker_is_a_thinnest_cut_and_meets_every_member(kind):
     for graph, members in graphs(kind):

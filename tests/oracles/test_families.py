@@ -13,7 +13,6 @@ import pytest
 
 from lp_models import Solver
 from lp_models.core.branch import solve_integer
-from lp_models.core.errors import SolverError
 from lp_models.core.solve import solve
 from lp_models.submodular.node_sets import NodeSets
 from lp_models.submodular.submodular_flow import integer_twin
@@ -60,8 +59,12 @@ def drawn(name, rng):
     n = 6 if "matching" in name else 5
     ends = [*nx.cycle_graph(n).edges, (0, 2), *multigraph(rng, n, 3 if "matching" in name else 2)]
     terminals = range(n) if n == 6 else rng.sample(range(n), rng.choice([2, 4]))
-    capacity = rng.choices([Fraction(1, 2), Fraction(3, 4), 1, 2], k=len(ends) - 1)
-    G = graph(ends, terminals, capacity=[*capacity, 0], cost=rng.choices(range(4), k=len(ends)))
+    capacity = rng.choices([Fraction(1, 2), Fraction(3, 4), 1, 2], k=len(ends))
+    capacity[-1] *= rng.random() < 0.5  # With a closed edge, the least load is 0.
+    if "tree" in name and rng.random() < 0.5:  # Parallel edges and a bridge set the spread, and the rest is free.
+        n, ends = 6, [*[(0, 1)] * 4, (1, 2), (2, 3), (3, 4), (4, 5), (5, 2), *rng.choices([(2, 3), (2, 4)], k=2)]
+        capacity = [None] * len(ends)
+    G = graph(ends, terminals, capacity=capacity, cost=rng.choices(range(4), k=len(ends)))
     numbered = instance_of(n, [tuple(map(list(G).index, pair)) for pair in ends], map(list(G).index, terminals))
     sets = [("set", S) for S in subsets(n) if S]
     return G, [*(sets if "tree" in name else brute_force.t_cuts(numbered)), *MEMBERS[name](numbered)]
@@ -189,7 +192,7 @@ def without_head_start(program):
 
 @pytest.mark.parametrize("name", ["balanced-tree-packing", *SUBMODULAR])
 def test_relocate_gives_an_optimum_of_the_whole_program_or_else_a_violated_member(name):
-    moves = cuts = 0
+    moves, cuts = set(), 0
     pairs = (pair for seed in range(6) for pair in programs(name, seed) if family_of(pair[0]).relocate)
     for program, listed in pairs:
         family, part = family_of(program), without_head_start(program)
@@ -197,13 +200,13 @@ def test_relocate_gives_an_optimum_of_the_whole_program_or_else_a_violated_membe
             moved = family.relocate(point := listed.point_of(best))
             if not isinstance(moved, list):
                 assert listed.value(moved) == best.value and listed.holds_at(moved)
-                moves += bool(listed.violated(point))
+                moves |= {listed.by_rows} if listed.violated(point) and moved.get(("y",)) else set()
                 break
             assert listed.violated(point).intersection(moved)
             cuts += 1
             for key in moved:
                 family.add(key)
-    assert moves and cuts
+    assert cuts and (moves == {True, False} or name == "min-mean-cut")  # There y is no variable.
 
 
 def test_relocate_keeps_an_integer_flow_whole_and_within_its_branch():
@@ -233,9 +236,3 @@ def test_a_family_refuses_keys_that_are_not_its_own(name):
         for key in [("capacity", 0), ("other", listed.members[-1][1])]:
             with pytest.raises(ValueError, match=r" is not? "):
                 family_of(program).add(key)
-
-
-def test_the_node_sets_take_a_ray_for_a_fault():
-    for program, _ in programs("submodular-flow", 0):
-        with pytest.raises(SolverError, match="has a ray"):
-            family_of(program).find({}, True)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from random import Random
 
 import networkx as nx
@@ -20,7 +21,7 @@ from reference import SetFunction
 from reference.records.oracle import bits, members
 from reference.records.submodular_flow import Cover, WeightedOrder, submodular_instance
 from tests.oracles.brute_force import inflow, subsets, tight_digraph
-from tests.support import HAIR
+from tests.support import HAIR, network
 
 HIGHS = Solver("highs")
 
@@ -148,3 +149,13 @@ def test_an_integer_program_gets_a_whole_flow_in_the_place_of_a_fractional_one(m
     moved = integer_twin(sets).primal.more_rows.relocate(point)
     flow = [moved.get(("x", e), 0) for e in range(4)]
     assert sum(flow) == 7 and all(type(x) is int and abs(x - half) < 1 for x, half in zip(flow, halves, strict=True))
+
+
+def test_a_ray_that_breaks_the_row_of_any_set_breaks_a_listed_one(monkeypatch):
+    monkeypatch.setattr(node_sets, "LISTED_NODES", 0)
+    ends = [(0, 1), (1, 0), (1, 2), (2, 3), (3, 0)]
+    instance = submodular_instance(network([0] * 4, ends), len)
+    program = primal(NodeSets(instance, HIGHS))
+    for flow in product([0, HAIR, 2 * HAIR], repeat=len(ends)):
+        ray = {("x", e): x for e, x in enumerate(flow)} | {("z",): 1}
+        assert bool(list(program.violations(ray, ray=True))) == any(inflow(ends, flow, X) > 0 for X in subsets(4))
