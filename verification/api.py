@@ -9,17 +9,16 @@ from lp_models.core.solvers import Solver, as_solver
 from reference.records.collector import collecting_seldom
 from reference.records.graph import Graph
 from reference.records.result import AnyResult
-from verification.audit.reading import agreed_reading
 from verification.interface.problem import DEFAULT_SIZE
 from verification.interface.refusal import AssumptionWarning
-from verification.problems.registry import find_problem
+from verification.problems.registry import ProblemLike, find_problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 def solve(
-    problem: str, G: Graph, *, method: str | None = None, solver: Solver | str = "cbc", **options: Any
+    problem: ProblemLike, G: Graph, *, method: str | None = None, solver: Solver | str = "cbc", **options: Any
 ) -> AnyResult:
     """Solve a problem with its full certificate, by the LP where there is no combinatorial algorithm.
 
@@ -30,29 +29,31 @@ def solve(
         return adapter.solve(G, adapter.taken(options), method, as_solver(solver))
 
 
-def check(problem: str, G: Graph, result: Any, **options: Any) -> None:
+def check(problem: ProblemLike, G: Graph, result: Any, **options: Any) -> None:
     """Check 1 alone: raise :class:`CertificateError` unless the result proves its status and value.
 
     ``result`` is a ``Result``, or the dictionary of a result file. No optimisation is run. An
-    :class:`AssumptionWarning` tells if the proof takes it on trust that an opaque set function is submodular.
+    :class:`AssumptionWarning` tells if the proof takes it on trust that an opaque set function is submodular, or
+    that an oracle of your own overlooks nothing.
 
     >>> G = generate("balanced-flow", seed=1)
     >>> check("balanced-flow", G, solve("balanced-flow", G))
     """
     adapter = find_problem(problem)
     with collecting_seldom():
-        assumption = adapter.check(agreed_reading(adapter, G, adapter.taken(options)), result).assumption
+        assumption = adapter.proved(G, adapter.taken(options), result)
     if assumption:
-        message = f"the result is proved only provided that {assumption}, which was tested on a sample"
+        message = f"the result is proved only provided that {assumption}"
+        message += ", which was tested on a sample" * adapter.has_checker
         warnings.warn(message, AssumptionWarning, stacklevel=2)
 
 
-def generate(problem: str, seed: int = 0, *, size: int = DEFAULT_SIZE, family: str | None = None) -> Graph:
+def generate(problem: ProblemLike, seed: int = 0, *, size: int = DEFAULT_SIZE, family: str | None = None) -> Graph:
     """The instance of about ``size`` nodes that ``verify`` uses for this seed."""
     return find_problem(problem).seeded(seed, size, family)
 
 
-def plot(problem: str, G: Graph, *, ax: Axes | None = None, **options: Any) -> Axes:
+def plot(problem: ProblemLike, G: Graph, *, ax: Axes | None = None, **options: Any) -> Axes:
     """Solve a problem and draw the answer: h(y) for the flow problems, and the graph for the others."""
     from verification.plots.style import axes
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,11 +16,12 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.checks import Check, Verdict
-from verification.audit.duality import check_infeasibility, check_points, check_slackness, check_values
-from verification.audit.reading import check_reading
+from verification.audit.duality import check_infeasibility, check_points, check_ray, check_slackness, check_values
+from verification.audit.reading import agreed_reading, check_reading
 from verification.enumeration.subsets import TooLargeError
 from verification.interface.problem import Options, Problem
 from verification.interface.refusal import CertificateError, require
+from verification.interface.user_code import raised
 
 #: Takes the arguments of the function in ``reference``; returns a ``Result`` or the dictionary of a result file.
 Algorithm: TypeAlias = Callable[..., Any]
@@ -48,7 +48,6 @@ class NotDecidedError(Exception):
 class AuditedProblem(Problem):
     """A problem that tells an :class:`Audit` what to check beyond its answer."""
 
-    @abstractmethod
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         """Check traces, intermediate steps and related problems. ``results`` are by method."""
 
@@ -56,6 +55,18 @@ class AuditedProblem(Problem):
         """Checks 2–5."""
         for twin in distinct(self.twins(instance, audit.solver)):
             audit.against(twin, results, subject)
+
+    def proved(self, G: Graph, options: Options, answer: Any) -> str | None:
+        """Raise ``CertificateError`` unless the answer proves its claim. Gives what the proof assumes, if anything.
+
+        Without a checker, the proof is weak duality in the first twin.
+        """
+        if self.has_checker:
+            return self.check(agreed_reading(self, G, options), answer).assumption
+        instance = self.instance(G, options)
+        twin, result = self.twins(instance, Solver())[0], self.read_result(instance, answer)
+        (check_points if result.status == "optimal" else check_ray)(twin, result)
+        return "the oracle overlooks nothing" if twin.primal.more_rows or twin.primal.more_columns else None
 
 
 class Audit:
@@ -80,13 +91,13 @@ class Audit:
         except CertificateError as error:
             verdict, detail = "failed", str(error)
         except Exception as error:
-            verdict, detail = "failed", f"raised {type(error).__name__}: {error}"
+            verdict, detail = "failed", raised(error)
         else:
             verdict, detail = "passed", ""
         self.checks.append(Check(name, ", ".join(filter(None, subject)), verdict, detail))
 
     @contextmanager
-    def _guard(self, name: str, *subject: str) -> Iterator[None]:
+    def guard(self, name: str, *subject: str) -> Iterator[None]:
         """Around code that sets checks up. An error there is a verdict too, but its absence is no pass."""
         try:
             yield
@@ -102,7 +113,7 @@ class Audit:
         with quietly():
             results = self.six_checks(problem, G, options, algorithm=algorithm)
             if results and algorithm is None:
-                with self._guard("trace"):
+                with self.guard("trace"):
                     problem.audit_further(self, G, options, results)
         return results
 
@@ -116,21 +127,28 @@ class Audit:
     ) -> dict[str, AnyResult]:
         """Checks 1–6. Returns the result of each method that gave one."""
         instance, reading, results = problem.instance(G, options), None, {}
-        with self.check("reading", subject):
-            check_reading(instance, reading := problem.reading(G, options))
+        if problem.has_checker:
+            with self.check("reading", subject):
+                check_reading(instance, reading := problem.reading(G, options))
         for method in [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance):
-            with self.check("certificate", subject, method):
+            with (
+                self.check("certificate", subject, method)
+                if problem.has_checker
+                else self.guard("answer", subject, method)
+            ):
                 answer = problem.call(algorithm, G.copy(), options) if algorithm else None
                 if algorithm is None:
-                    answer = problem.solve(G, options, method, self.solver)
+                    answer = problem.attempt(G, options, method, self.solver)
                 elif isinstance(algorithm, PrimalOnly):
                     answer = self._certified(problem, G, options, instance, answer)
                 results[method] = problem.read_result(instance, answer)
+                if not problem.has_checker:
+                    continue
                 if reading is None:
                     raise NotDecidedError("the checker could not read the instance")
                 if assumption := problem.check(reading, answer).assumption:
                     self.assumptions.add(assumption)
-        with self._guard("values", subject):
+        with self.guard("values", subject):
             problem.audit_twins(self, instance, results, subject)
         with self.check("enumeration", subject):
             value = problem.enumerate(instance)
@@ -142,7 +160,7 @@ class Audit:
 
     def _certified(self, problem: AuditedProblem, G: Graph, options: Options, instance: Any, answer: Any) -> AnyResult:
         ours = problem.solve(G, options, None, self.solver)
-        problem.check(problem.reading(G, options), ours)
+        problem.proved(G, options, ours)
         theirs = problem.with_certificate(instance, answer, ours)
         proved, stated = (result.status if result.value is None else result.value for result in (ours, theirs))
         require(stated == proved, "optimum", "the proved answer is {}, not {}", proved, stated)

@@ -57,6 +57,10 @@ def check_infeasibility(twin: Twin, result: AnyResult, primal: Solution, dual: S
     statuses = result.status, primal.status, dual.status
     agreed = statuses == ("infeasible", "infeasible", "unbounded")
     require(agreed, "status", "algorithm {}, primal {}, dual {}", *statuses)
+    check_ray(twin, result)
+
+
+def check_ray(twin: Twin, result: AnyResult) -> None:
     ray = twin.dual_point(result)
     require_feasible("ray", twin.dual, ray, ray=True)
     require(twin.dual.sign * twin.dual.objective(ray) < 0, "ray", "the certificate does not improve the dual")

@@ -60,6 +60,8 @@ def solve(
     if members and (trace or form not in (".csv", ".tex")):
         raise click.UsageError("--members goes with -o OUT.csv or -o OUT.tex, and without --trace")
     adapter, G, options = load(problem, file, flags)
+    if form == ".json":
+        adapter.require_checker("a result file")
     result = (adapter.solve if form == ".json" or members else adapter.solve_uncertified)(
         G, options, method, Solver(solver)
     )
@@ -87,6 +89,7 @@ def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     from verification.interface.refusal import CertificateError, public_errors
 
     adapter, G, options = load(problem, file, flags)
+    adapter.require_checker("a result file")
     try:
         with collecting_seldom():
             reading = agreed_reading(adapter, G, options)
@@ -146,5 +149,5 @@ def export(problem: str, file: Path, output: Path, dual: bool, twin: int, solver
     """Write an LP twin, an exact VIPR certificate of its optimum, or a proof that checks itself (.pyz)."""
     from verification.exports.export import export as write
 
-    _, G, options = load(problem, file, flags)
-    write(problem, G, output, dual=dual, twin=twin, solver=solver, **options)
+    adapter, G, options = load(problem, file, flags)
+    write(adapter, G, output, dual=dual, twin=twin, solver=solver, **options)

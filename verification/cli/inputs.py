@@ -10,18 +10,31 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from verification.problems.registry import PROBLEMS
+from verification.problems.registry import CLUTTERS, PROBLEMS
 
 if TYPE_CHECKING:
     from reference.records.graph import Graph
-    from verification.interface.problem import Problem
+    from verification.audit.audit import AuditedProblem
 
 PASSED, FAILED, BAD_INPUT, UNDECIDED = range(4)
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+
+class ProblemName(click.Choice[str]):
+    """One of the choices, a clutter's problem such as ``spanning_trees.packing``, or ``FILE.py:NAME``."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if ":" in value or value.partition(".")[0] in CLUTTERS:
+            return str(value)
+        return super().convert(value, param, ctx)
+
+    def get_invalid_choice_message(self, value: Any, ctx: click.Context | None) -> str:
+        return f"{super().get_invalid_choice_message(value, ctx)} A problem of your own is FILE.py:NAME."
+
+
 PATH = click.Path(path_type=Path)
-PROBLEM = click.Choice(list(PROBLEMS))
+PROBLEM = ProblemName(PROBLEMS)
 problem_argument = click.argument("problem", type=PROBLEM, metavar="PROBLEM")
 solver_option = click.option(
     "--solver", type=click.Choice(["cbc", "highs"]), default="cbc", show_default=True, help="The LP solver."
@@ -78,7 +91,7 @@ def given(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None and value is not False}
 
 
-def load(name: str, file: Path, flags: dict[str, Any]) -> tuple[Problem, Graph, dict[str, Any]]:
+def load(name: str, file: Path, flags: dict[str, Any]) -> tuple[AuditedProblem, Graph, dict[str, Any]]:
     """The problem, the graph in a file, and the options that the flags stand for."""
     from verification.cli import doubts
     from verification.formats.graphs import read_instance

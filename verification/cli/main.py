@@ -18,19 +18,20 @@ from verification.cli.answers import check, export, generate, plot, solve
 from verification.cli.bench import bench
 from verification.cli.claims import claims
 from verification.cli.explain import explain
-from verification.cli.inputs import BAD_INPUT, UNDECIDED, examples
+from verification.cli.inputs import BAD_INPUT, FAILED, UNDECIDED, examples
 from verification.cli.maximise import maximise
 from verification.cli.progress import progress
 from verification.cli.search import search
 from verification.cli.verify import verify
-from verification.problems.registry import PROBLEMS
+from verification.problems.registry import CLUTTERS, PROBLEMS
 
 
 @click.group(
     commands=[solve, explain, verify, check, generate, claims, search, maximise, plot, export, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="\b\nProblems:\n  "
-    + "\n  ".join(PROBLEMS)
+    + "\n  ".join([*PROBLEMS, *(f"{name}.packing, .one_packing, .balanced_packing" for name in CLUTTERS)])
+    + "\n  FILE.py:NAME, for one of your own"
     + "\n\nExit status: 0 answered or all passed, 1 a check failed, 2 bad input or usage, 3 undecided.\n\n"
     + examples("generate balanced-flow --seed 3 -o net.json", "solve balanced-flow net.json"),
 )
@@ -66,7 +67,10 @@ def run(arguments: Sequence[str] | None = None) -> int:
         except Exception as error:
             from lp_models.core.errors import SolverError
             from reference.records.errors import InputError
+            from verification.interface.refusal import CertificateError
 
+            if isinstance(error, CertificateError):
+                return _fail(str(error), FAILED)
             if not isinstance(error, InputError | SolverError):
                 traceback.print_exc()
                 return _fail("parapack itself failed, and nothing is decided; please report the lines above", UNDECIDED)
@@ -92,7 +96,9 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"error: {' '.join(line.strip() for line in message.splitlines())}", err=True)
+    """One line, and below it any frames of the user's own code."""
+    words, *frames = message.partition('\n  File "')
+    click.echo(f"error: {' '.join(line.strip() for line in words.splitlines())}{''.join(frames)}", err=True)
     return status
 
 

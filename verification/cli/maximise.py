@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from verification.cli.bounds import class_flags, take_class
-from verification.cli.inputs import PATH, PROBLEM, examples
+from verification.cli.inputs import PATH, PROBLEM, ProblemName, examples
 from verification.cli.search import require_folders, unused_name
 
 
@@ -20,7 +20,7 @@ from verification.cli.search import require_folders, unused_name
         "maximise graph --score invariants.py:girth --degree 3 --size 14",
     )
 )
-@click.argument("problem", type=click.Choice([*PROBLEM.choices, "graph", "digraph"]), metavar="PROBLEM")
+@click.argument("problem", type=ProblemName([*PROBLEM.choices, "graph", "digraph"]), metavar="PROBLEM")
 @click.option(
     "--score",
     default="steps",

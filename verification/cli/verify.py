@@ -78,7 +78,7 @@ def verify(
             adapter, G, options = load(problem, file, flags)
             with naming(file):
                 adapter.instance(G, options)
-            cases.append(Case(problem, str(file), G, options))
+            cases.append(Case(adapter, str(file), G, options))
     elif stray := given(flags).keys() - ({"integer"} if problem == "submodular-flow" and not corpus else set()):
         raise click.UsageError(f"--{min(stray).replace('_', '-')} says how to read a FILE, and none is given")
     elif corpus:

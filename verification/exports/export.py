@@ -13,10 +13,11 @@ from lp_models.writing.names import position_legend
 from lp_models.writing.vipr import vipr_text
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.audit.reading import agreed_reading
 from verification.exports.proof import proof_archive
 from verification.exports.solver_files import lp_text, mps_text
 from verification.formats.text import FileWarning, write_whole
-from verification.problems.registry import find_problem
+from verification.problems.registry import ProblemLike, find_problem
 
 _SOME_ROWS = (
     "Only the rows that the optimum needed are listed. A bound or an infeasibility proved from them holds for",
@@ -29,7 +30,7 @@ _SOME_COLUMNS = (
 
 
 def export(
-    problem: str,
+    problem: ProblemLike,
     G: Graph,
     path: str | PathLike[str],
     *,
@@ -52,9 +53,10 @@ def export(
     if kind == ".pyz":
         if dual or twin != 1:
             raise InputError("a .pyz file holds the result and its checker, and no program to choose by dual or twin")
-        reading, result = adapter.reading(G, options), adapter.solve(G, options, None, engine)
+        adapter.require_checker("a .pyz file")
+        reading, result = agreed_reading(adapter, G, options), adapter.solve(G, options, None, engine)
         adapter.check(reading, result)
-        write_whole(file, proof_archive(problem, reading, result))
+        write_whole(file, proof_archive(adapter.name, reading, result))
         return
     pairs = adapter.twins(instance, engine)
     if not 1 <= twin <= len(pairs):
@@ -65,7 +67,7 @@ def export(
         raise InputError("a .vipr file is written for an LP only; export the integer program as .lp or .mps")
 
     caveat = _SOME_ROWS if program.more_rows else _SOME_COLUMNS if program.more_columns else ()
-    notes = [f"parapack {problem}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
+    notes = [f"parapack {adapter.name}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
     notes += position_legend(instance)
     solution = solve(program, engine) if caveat or kind == ".vipr" else None  # This lists the rows that matter.
     program = program.padded()

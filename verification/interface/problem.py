@@ -6,15 +6,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from random import Random
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, TypeVar
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from reference.records.result import AnyResult
+from reference.records.result import AnyResult, Result
 from verification.checkers.graph import Graph as CheckedGraph
 from verification.checkers.problems import Proved, prove, read_instance
+from verification.enumeration.subsets import TooLargeError
 from verification.formats.results import as_result, result_document
 from verification.interface.refusal import public_errors
+from verification.interface.user_code import PACKINGS, Location
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,10 +36,10 @@ DEFAULT_SIZE = 7
 class Problem(ABC):
     """Ties together the files of one topic. An instance is whatever record :meth:`instance` returns."""
 
-    name: ClassVar[str]
-    directed: ClassVar[bool]
+    name: str
+    directed: bool
     #: The keyword arguments that it takes.
-    options: ClassVar[tuple[str, ...]]
+    options: tuple[str, ...]
     #: What it reads beyond its options: the edge and node attributes that hold numbers, none of them negative; the
     #: graph attributes that name one node each, such as a root; and whether the node attribute ``bipartite`` counts.
     edge_numbers: tuple[str, ...] = ()
@@ -44,14 +47,19 @@ class Problem(ABC):
     named_nodes: tuple[str, ...] = ()
     sided: bool = False
     #: The first is the default.
-    methods: ClassVar[tuple[str, ...]]
-    families: ClassVar[tuple[str, ...]]
+    methods: tuple[str, ...]
+    families: tuple[str, ...]
     #: Families that come only when asked for, since an algorithm or a conjecture need not know what they add.
     named_families: tuple[str, ...] = ()
     #: Families and sizes at which the twins generate their rows or columns, for the default ``verify``.
-    beyond_listing: ClassVar[tuple[tuple[str, int], ...]] = ()
-    primal_type: ClassVar[type]
-    dual_type: ClassVar[type]
+    beyond_listing: tuple[tuple[str, int], ...] = ()
+    #: Whether ``checkers`` has a file for it. Without one there are no checks ``reading`` and ``certificate``, no
+    #: result files and no ``proof.pyz``, and the two types of a result's records are not needed.
+    has_checker: bool = True
+    primal_type: type
+    dual_type: type
+    #: Where it was found, if in a user's file. Workers then load it from there.
+    location: Location | None = None
 
     @abstractmethod
     def instance(self, G: Graph, options: Options) -> Any:
@@ -66,10 +74,6 @@ class Problem(ABC):
         """The pairs of programs for checks 2–5."""
 
     @abstractmethod
-    def enumerate(self, instance: Any) -> Exact | None:
-        """Check 6: the value, or ``None`` if infeasible. Raises ``TooLargeError``."""
-
-    @abstractmethod
     def generate(self, rng: Random, size: int, family: str) -> Graph:
         """An instance of about ``size`` nodes, complete without any options."""
 
@@ -77,13 +81,24 @@ class Problem(ABC):
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         """Draw the answer."""
 
+    def enumerate(self, instance: Any) -> Exact | None:
+        """Check 6: the value, or ``None`` if infeasible. After a ``TooLargeError`` the check is not counted."""
+        raise TooLargeError
+
+    def attempt(self, G: Graph, options: Options, method: str | None, solver: Solver) -> AnyResult:
+        """A method's answer for the checks to judge, also where :meth:`solve` would refuse it as wrong."""
+        return self.solve(G, options, method, solver)
+
     def reading(self, G: Graph, options: Options) -> Any:
-        """The instance as the checker reads it, with no code in common with :meth:`instance`."""
+        """The instance as the checker reads it, with no code in common with :meth:`instance`; or the bare graph."""
         with public_errors():
+            if not self.has_checker:
+                return SimpleNamespace(graph=CheckedGraph.from_networkx(G, {}))
             return read_instance(self.name, CheckedGraph.from_networkx(G, options))
 
     def check(self, reading: Any, answer: Any) -> Proved:
         """Check 1, on a ``Result`` or the document of a result file. Raises ``CertificateError``."""
+        self.require_checker("a certificate")
         with public_errors():
             return prove(self.name, reading, answer)
 
@@ -95,6 +110,9 @@ class Problem(ABC):
 
     def read_result(self, instance: Any, answer: Any) -> AnyResult:
         """A ``Result`` as it is, or one read from the document of a result file."""
+        if isinstance(answer, Result):
+            return answer
+        self.require_checker("a result file")
         return as_result(self.name, self.primal_type, self.dual_type, instance, answer)
 
     def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
@@ -109,10 +127,17 @@ class Problem(ABC):
         """The methods that apply to an instance."""
         return self.methods
 
+    def require_checker(self, wanted: str) -> None:
+        if not self.has_checker:
+            raise InputError(
+                f"{wanted} needs a checker that reads the instance for itself, and only parapack's own problems have "
+                f"one; for {self.name}, verify and explain check an answer, and export writes its LP's proof as .vipr"
+            )
+
     def require_options(self, options: Options) -> None:
         for option in options:
             if option not in self.options:
-                raise InputError(f"{self.name} has no option {option!r}; it has {', '.join(self.options)}")
+                raise InputError(f"{self.name} has no option {option!r}; it has {', '.join(self.options) or 'none'}")
 
     def taken(self, options: Options) -> dict[str, Any]:
         """A caller's options, once they are known to be this problem's. An iterator is listed, to be read twice."""
@@ -129,3 +154,24 @@ class Problem(ABC):
         G = self.generate(Random(f"{self.name} {seed}"), size, family)
         G.graph["family"] = family
         return G
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        return (problem_at, (self.location,)) if self.location else super().__reduce_ex__(protocol)
+
+    def __repr__(self) -> str:
+        return f"<problem {self.name}>"
+
+
+def problem_at(location: Location) -> Problem:
+    """The problem in a user's file, as a copy that knows where it is from."""
+    if not isinstance(found := location.found(), Problem):
+        names = {name: value for name, value in location.names().items() if not isinstance(value, type)}
+        inner = {f"{name}.{part}": getattr(value, part, None) for name, value in names.items() for part in PACKINGS}
+        problems = [name for name, value in (names | inner).items() if isinstance(value, Problem)]
+        raise InputError(
+            f"{location.path} defines no problem {location.name!r}; "
+            + (f"it has {', '.join(problems)}" if problems else "verification.define makes one")
+        )
+    problem = object.__new__(type(found))
+    vars(problem).update(vars(found), location=location)
+    return problem

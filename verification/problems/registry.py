@@ -1,9 +1,10 @@
-"""The problems by name. Nothing heavy is imported until one is asked for."""
+"""The problems by name, ours and those in a user's file. Nothing heavy is imported until one is asked for."""
 
 from __future__ import annotations
 
+from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 if TYPE_CHECKING:
     from verification.audit.audit import AuditedProblem
@@ -24,13 +25,50 @@ PROBLEMS = {
     "balanced-tree-packing": ("balanced_tree_packing", "BalancedTreePacking"),
     "balanced-matching-packing": ("balanced_matching_packing", "BalancedMatchingPacking"),
 }
+#: The clutters in the module ``CLUTTER_HOME``. Their problems are called ``spanning_trees.packing`` and so on.
+CLUTTERS: tuple[str, ...] = ()
+CLUTTER_HOME = "verification.clutters"
+
+#: A problem, the name of one of ours, or ``FILE.py:NAME``.
+ProblemLike: TypeAlias = "str | AuditedProblem"
 
 
-def find_problem(name: str) -> AuditedProblem:
+def find_problem(problem: ProblemLike) -> AuditedProblem:
     from reference.records.errors import InputError
+    from verification.audit.audit import AuditedProblem
+    from verification.interface.problem import problem_at
+    from verification.interface.user_code import PACKINGS, Location
 
-    if name not in PROBLEMS:
-        raise InputError(f"unknown problem {name!r}; choose from {', '.join(PROBLEMS)}")
-    module, kind = PROBLEMS[name]
-    problem: AuditedProblem = getattr(import_module(f"verification.problems.{module}"), kind)()
+    if isinstance(problem, AuditedProblem):
+        return problem
+    if not isinstance(problem, str):
+        advice = f"; its problems are .{', .'.join(PACKINGS)}" if hasattr(problem, PACKINGS[0]) else ""
+        raise InputError(f"a problem is a name or what define returns, and not a {type(problem).__name__}{advice}")
+    if ":" in problem:
+        return cast(AuditedProblem, problem_at(Location.of(problem)))
+    if ours := _ours(problem):
+        return ours
+    clutters = [f"{name}.{PACKINGS[0]}" for name in CLUTTERS]
+    choices = ", ".join([*PROBLEMS, *clutters, *[f"the same with .{' or .'.join(PACKINGS[1:])}"] * bool(clutters)])
+    raise InputError(f"unknown problem {problem!r}; choose from {choices}, or give FILE.py:NAME for one of your own")
+
+
+def on_command_line(problem: AuditedProblem) -> str | None:
+    """What a command calls the problem, or ``None`` if it exists in this process alone."""
+    if problem.location:
+        return str(problem.location)
+    return problem.name if _ours(problem.name) is problem else None
+
+
+@cache
+def _ours(name: str) -> AuditedProblem | None:
+    from verification.interface.user_code import PACKINGS
+
+    problem: AuditedProblem | None = None
+    clutter, _, part = name.partition(".")
+    if name in PROBLEMS:
+        module, kind = PROBLEMS[name]
+        problem = getattr(import_module(f"verification.problems.{module}"), kind)()
+    elif clutter in CLUTTERS and part in PACKINGS:
+        problem = getattr(getattr(import_module(CLUTTER_HOME), clutter), part)
     return problem

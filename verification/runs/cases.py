@@ -19,7 +19,7 @@ from verification.audit.checks import Check
 from verification.formats.graphs import read_graph
 from verification.interface.problem import DEFAULT_SIZE, Options
 from verification.interface.refusal import require
-from verification.problems.registry import find_problem
+from verification.problems.registry import ProblemLike, find_problem, on_command_line
 
 CORPUS = Path(__file__).parents[1] / "corpus"
 
@@ -31,11 +31,15 @@ class Case:
     ``recorded`` is the known answer, if there is one: the value as text, or ``"infeasible"``.
     """
 
-    problem: str
+    problem: ProblemLike
     label: str
     source: Graph | tuple[int, int, str | None]
     options: Options = field(default_factory=dict)
     recorded: str | None = None
+
+    @property
+    def name(self) -> str:
+        return find_problem(self.problem).name
 
     def graph(self) -> Graph:
         return find_problem(self.problem).seeded(*self.source) if isinstance(self.source, tuple) else self.source
@@ -75,41 +79,42 @@ class Outcome:
 
     @classmethod
     def undecided(cls, case: Case, reason: str) -> Outcome:
-        return cls(case.problem, case.label, (Check("instance", "", "undecided", reason),))
+        return cls(case.name, case.label, (Check("instance", "", "undecided", reason),))
 
     def having(self, verdict: str) -> list[Check]:
         return [check for check in self.checks if check.verdict == verdict]
 
 
 def seeded_cases(
-    problem: str, count: int, seed: int = 0, size: int = DEFAULT_SIZE, family: str | None = None
+    problem: ProblemLike, count: int, seed: int = 0, size: int = DEFAULT_SIZE, family: str | None = None
 ) -> list[Case]:
     """The instances with seeds ``seed``, ``seed + 1``, …."""
-    find_problem(problem).seeded(seed, size, family)  # A bad name fails here, and not in every worker.
+    (problem := find_problem(problem)).seeded(seed, size, family)  # A bad name fails here, and not in every worker.
     suffix = (f"-size-{size}" if size != DEFAULT_SIZE else "") + (f"-{family}" if family else "")
     return [Case(problem, f"seed-{s}{suffix}", (s, size, family)) for s in range(seed, seed + count)]
 
 
-def grown_cases(problem: str, seed: int = 0) -> list[Case]:
+def grown_cases(problem: ProblemLike, seed: int = 0) -> list[Case]:
     """Instances whose exponential programs are too large to list, so that rows and columns are generated."""
     adapter, cases = find_problem(problem), []
     for family, size in adapter.beyond_listing:
         large = (s for s in count_from(seed) if len(adapter.seeded(s, size, family)) >= size - 1)
-        cases += seeded_cases(problem, 1, next(large), size, family)
+        cases += seeded_cases(adapter, 1, next(large), size, family)
     return cases
 
 
-def corpus_cases(problem: str | None = None, *, own_algorithm: bool = False) -> list[Case]:
+def corpus_cases(problem: ProblemLike | None = None, *, own_algorithm: bool = False) -> list[Case]:
     """The regression corpus: small hard instances with their exact values.
 
     A caller's own algorithm need not know lower bounds, so it does not get the instances that have them.
     """
+    wanted = None if problem is None else on_command_line(find_problem(problem))
     graphs = {file.stem: read_graph(file) for file in sorted(CORPUS.glob("*.json"))}
     return [
         Case(name, label, G, recorded=value)
         for label, G in graphs.items()
         for name, value in G.graph["answers"].items()
-        if problem in (None, name) and not (own_algorithm and named_lower(G))
+        if (problem is None or name == wanted) and not (own_algorithm and named_lower(G))
     ]
 
 
@@ -122,4 +127,4 @@ def run_case(case: Case, solver: Solver, algorithm: Algorithm | None = None) -> 
             require(answer == case.recorded, "value", "{} is on record, not {}", case.recorded, answer)
     times = time.monotonic() - start, solver.seconds - before.seconds
     programs = solver.agreed - before.agreed, solver.rescued - before.rescued
-    return Outcome(case.problem, case.label, tuple(audit.checks), *times, *programs, tuple(sorted(audit.assumptions)))
+    return Outcome(case.name, case.label, tuple(audit.checks), *times, *programs, tuple(sorted(audit.assumptions)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 import shlex
+import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -22,7 +23,8 @@ from verification.formats.node_link import dump_node_link
 from verification.formats.results import result_document
 from verification.formats.text import make_folder, write_whole
 from verification.generators.shrink import shrink
-from verification.problems.registry import find_problem
+from verification.interface.user_code import PACKINGS
+from verification.problems.registry import find_problem, on_command_line
 from verification.runs.cases import Case, Outcome, Settings, run_case
 from verification.runs.isolation import LostError, call_apart
 from verification.runs.user_code import UserFunction
@@ -38,7 +40,7 @@ def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path,
     except InputError as error:
         return f"(not saved: {error})", ""
     # The hash keeps this file from replacing another run's instance of the same label.
-    stem = re.sub(r"[^\w.-]+", "_", f"{case.problem}-{case.label}")[-100:]
+    stem = re.sub(r"[^\w.-]+", "_", f"{case.name}-{case.label}")[-100:]
     file = make_folder(folder) / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     write_whole(file, text)
     G = case.graph()
@@ -46,18 +48,39 @@ def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path,
         with suppress(LostError):
             G = call_apart(partial(_shrunk, case, outcome, settings), 2 * SHRINK_SECONDS)
             write_whole(file := file.with_suffix(".shrunk.json"), dump_node_link(G))
-    words = [case.problem, str(file), "--solver", settings.solver, *_flags(case)]
+    problem, algorithm = find_problem(case.problem), settings.algorithm
+    failed = [w for check in outcome.having("failed") for w in check.subject.split(", ") if w in problem.methods]
+    if (name := on_command_line(problem)) is None:
+        return _python_calls(case, settings, file, failed[:1])
+    words = [name, str(file), "--solver", settings.solver, *_flags(case)]
     repeat = shlex.join(["parapack", "verify", *words, *_algorithm_flags(settings)])
-    if settings.algorithm is None:
-        methods = find_problem(case.problem).methods
-        failed = [word for check in outcome.having("failed") for word in check.subject.split(", ") if word in methods]
+    if algorithm is None:
         return repeat, shlex.join(["parapack", "explain", *words, *(["--method", failed[0]] if failed else [])])
+    if not problem.has_checker:  # There is no result file through which to explain the algorithm's answer.
+        return repeat, ""
     try:  # The algorithm is the user's, so it is its result that has to be explained.
         document = call_apart(partial(_result_of, replace(case, source=G), settings), 2 * SHRINK_SECONDS)
     except Exception:
         return repeat, shlex.join(["parapack", "explain", *words])
     write_whole(result := file.with_suffix(".result.json"), dump_json(document))
     return repeat, shlex.join(["parapack", "explain", *words, "--result", str(result)])
+
+
+def _python_calls(case: Case, settings: Settings, file: Path, methods: list[str]) -> tuple[str, str]:
+    """In place of commands, for a problem that was given as an object. It goes by its name in ``__main__``."""
+    names = vars(sys.modules["__main__"]).copy()
+    names |= {f"{name}.{part}": getattr(value, part, None) for name, value in names.items() for part in PACKINGS}
+    problem = next((name for name, value in names.items() if value is case.problem and name[0] != "_"), "problem")
+    start = f"{problem}, verification.read_graph({str(file)!r})"
+    start += "".join(f", {name}={value!r}" for name, value in {"solver": settings.solver, **case.options}.items())
+    method = "".join(f", method={word!r}" for word in methods)
+    if (algorithm := settings.algorithm) is None:
+        return f"verification.verify({start})", f"verification.explain({start}{method})"
+    name = word if (word := getattr(algorithm, "__name__", "")).isidentifier() else "algorithm"
+    return (
+        f"verification.verify({start}, algorithm={name}{', primal_only=True' * isinstance(algorithm, PrimalOnly)})",
+        "",
+    )
 
 
 def _result_of(case: Case, settings: Settings) -> dict[str, Any]:
@@ -79,7 +102,8 @@ def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
         candidate = replace(case, source=G, recorded=None)
         return reasons(outcome)[0] in reasons(run_case(candidate, Solver(settings.solver), settings.algorithm))
 
-    return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS)
+    named = find_problem(case.problem).named_nodes
+    return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS, named=named)
 
 
 def _flags(case: Case) -> list[str]:
@@ -98,6 +122,6 @@ def _algorithm_flags(settings: Settings) -> list[str]:
     if isinstance(algorithm, PrimalOnly):
         words, algorithm = ["--primal-only"], algorithm.algorithm
     if algorithm is not None:
-        path = algorithm.path if isinstance(algorithm, UserFunction) else "FILE.py"
+        path = algorithm.location.path if isinstance(algorithm, UserFunction) else "FILE.py"
         words += ["--algorithm", f"{path}:{getattr(algorithm, '__name__', 'FUNCTION')}"]
     return words

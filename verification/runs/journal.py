@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import inspect
+import io
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 import cloudpickle
 
 from verification.formats.text import make_folder
+from verification.interface.user_code import Location, is_users
 
 
 class Journal:
@@ -45,8 +47,36 @@ class Journal:
         self.path.unlink(missing_ok=True)
 
 
-def code_identity(function: Callable[..., Any]) -> Iterator[bytes]:
-    """A user's function as part of a run's identity, so that an edit starts the run afresh."""
-    yield cloudpickle.dumps(function)
-    with suppress(OSError, TypeError):
-        yield inspect.getsource(inspect.getmodule(function) or function).encode()
+def code_identity(code: object) -> Iterator[bytes]:
+    """A user's function or problem as part of a run's identity, so that an edit starts the run afresh.
+
+    That is its pickle, and the source of each module of the user's that it reaches.
+    """
+    pickler = _Noting(content := io.BytesIO())
+    pickler.dump(code)
+    yield content.getvalue()
+    waiting, seen = pickler.reached, set[str]()
+    while waiting:
+        module = inspect.getmodule(waiting.pop())
+        if (file := getattr(module, "__file__", None)) and file not in seen and is_users(file):
+            seen.add(file)
+            waiting += filter(_is_code, vars(module).values())
+    for file in sorted(seen):
+        with suppress(OSError):
+            yield Path(file).read_bytes()
+
+
+def _is_code(value: object) -> bool:
+    return inspect.ismodule(value) or callable(value)
+
+
+class _Noting(cloudpickle.Pickler):  # type: ignore[misc]
+    """Notes the code that it meets, much of which a pickle only names."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.reached: list[object] = []
+
+    def reducer_override(self, value: object) -> Any:
+        self.reached += filter(_is_code, value.names().values() if isinstance(value, Location) else [value])
+        return super().reducer_override(value)

@@ -92,7 +92,8 @@ class Report:
             for outcome in troubled[:most]:
                 first, *others = outcome.having(verdict)
                 more = f" (and {len(others)} more)" if others else ""
-                lines.append(f"{outcome.problem} {outcome.label}: {first}{more}")
+                words, *frames = str(first).partition("\n")
+                lines.append(f"{outcome.problem} {outcome.label}: {words}{more}{''.join(frames)}")
             if len(troubled) > most:
                 lines.append(f"… and {len(troubled) - most} more instances with {verdict} checks")
         return lines

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import astuple
 from functools import partial
+from itertools import combinations
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from verification.formats.node_link import dump_node_link
 from verification.formats.text import write_whole
 from verification.interface.problem import DEFAULT_SIZE
 from verification.interface.refusal import AssumptionWarning
-from verification.problems.registry import PROBLEMS, find_problem
+from verification.problems.registry import PROBLEMS, ProblemLike, find_problem
 from verification.runs.cases import Case, Outcome, Settings, corpus_cases, run_case, seeded_cases
 from verification.runs.failures import save_failure
 from verification.runs.isolation import LostError
@@ -34,7 +35,7 @@ MOST_SHRUNK = 5
 
 
 def verify(
-    problem: str,
+    problem: ProblemLike,
     G: Graph,
     *,
     solver: Solver | str = "cbc",
@@ -58,12 +59,12 @@ def verify(
     """
     adapter = find_problem(problem)
     adapter.instance(G, options := adapter.taken(options))  # Any warning about the input comes here, once.
-    outcome = run_case(Case(problem, "given", G, options), as_solver(solver), _chosen(algorithm, primal_only))
+    outcome = run_case(Case(adapter, "given", G, options), as_solver(solver), _chosen(algorithm, primal_only))
     return _with_warnings(Report((outcome,)))
 
 
 def assert_verified(
-    problem: str,
+    problem: ProblemLike,
     algorithm: Algorithm,
     *,
     count: int = 30,
@@ -86,7 +87,7 @@ def assert_verified(
 
 
 def sweep(
-    problems: str | Iterable[str] | None = None,
+    problems: ProblemLike | Iterable[ProblemLike] | None = None,
     *,
     count: int = 20,
     seed: int = 0,
@@ -107,8 +108,12 @@ def sweep(
     depend on ``jobs`` or on ``cluster``, the address of a Dask scheduler. The folder ``out`` gets
     ``checks.csv``, ``junit.xml`` and the failing instances; an interrupted sweep resumes from it.
     """
-    names = [problems] if isinstance(problems, str) else PROBLEMS if problems is None else problems
-    cases = [case for name in names for case in seeded_cases(name, count, seed, size, family)]
+    given = PROBLEMS if problems is None else problems
+    adapters = list(map(find_problem, given if isinstance(given, Iterable) and not isinstance(given, str) else [given]))
+    for first, second in combinations(adapters, 2):
+        if first.name == second.name and first is not second:
+            raise InputError(f"two problems are called {first.name!r}, and a report could not tell them apart")
+    cases = [case for adapter in adapters for case in seeded_cases(adapter, count, seed, size, family)]
     folder = None if out is None else Path(out)
     return run_cases(
         cases,
@@ -184,11 +189,11 @@ def _chosen(algorithm: Algorithm | None, primal_only: bool) -> Algorithm | None:
 
 def _identity(cases: Sequence[Case], settings: Settings) -> Iterator[bytes]:
     yield settings.solver.encode()
-    if algorithm := settings.algorithm:
-        yield type(algorithm).__name__.encode()
-        yield from code_identity(algorithm.algorithm if isinstance(algorithm, PrimalOnly) else algorithm)
+    yield from code_identity(settings.algorithm)
+    for problem in {id(case.problem): case.problem for case in cases}.values():
+        yield from code_identity(problem)
     for case in cases:
-        yield repr((case.problem, case.label, case.options, case.recorded)).encode()
+        yield repr((case.name, case.label, case.options, case.recorded)).encode()
         try:
             yield (repr(case.source) if isinstance(case.source, tuple) else dump_node_link(case.source)).encode()
         except InputError:  # A graph with a plain callable has no file form.
