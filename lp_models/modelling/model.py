@@ -16,6 +16,7 @@ from lp_models.modelling.expressions import Constraint, Expression, Variable, as
 from lp_models.modelling.pulp_problems import as_problem, read_problem
 from lp_models.modelling.solution import ModelSolution
 from lp_models.modelling.solving import solved
+from lp_models.modelling.spread import LeastSpread, least_spread
 from lp_models.modelling.statement import LOWER, UPPER, Statement, add_variable, own_rows
 from lp_models.modelling.user_oracles import pricing, require_key, separation
 from reference.records.errors import InputError
@@ -138,6 +139,25 @@ class Model:
         """
         solver = as_solver(solver)
         return solved(self._statement, solver if time_limit is None else replace(solver, time_limit=time_limit))
+
+    def least_spread(
+        self, expressions: Iterable[Any], solver: Solver | str = "cbc", time_limit: float | None = None
+    ) -> LeastSpread:
+        """The least max − min of these expressions, or of a dictionary's values, by the tangent intersection of §3.3.
+
+        The objective is ignored, and the model is not changed. The result has ``status``, ``value``, the point
+        ``values``, its least expression ``y``, the ``trace``, and the whole ``curve`` h(y), which is computed on first
+        use. ``solver`` and ``time_limit`` are as in :meth:`solve`; the limit holds for all LPs of the search together.
+
+        Variables cannot be integers. A pricing oracle of yours has to price at the cost 0, and its columns are in no
+        expression: balance variables that rows tie to them.
+        """
+        if not isinstance(expressions, Iterable):
+            raise InputError(f"least_spread takes a list of expressions, and not {expressions!r} alone")
+        given = expressions.values() if isinstance(expressions, Mapping) else expressions
+        read, solver = [as_expression(e, self._numbers) for e in given], as_solver(solver)
+        self._require_no_members([key for e in read for key in e.terms], "an expression has a coefficient for")
+        return least_spread(self._statement, read, solver, solver.time_limit if time_limit is None else time_limit)
 
     def dual(self) -> Model:
         """The dual program. Rows and variables swap their keys, and separation and pricing their roles.

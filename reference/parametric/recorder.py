@@ -23,6 +23,13 @@ class Separator(Protocol):
         """The node set behind a bound, and its saturated arcs."""
 
 
+def step_in_y(role: str, y: Exact, bound: Bound) -> Step:
+    """The line or the wall that an iteration found."""
+    if bound.is_wall:
+        return Step(role, y, None, None, wall=ratio(bound.b, bound.k) if bound.k else None)
+    return Step(role, y, bound.at(y), bound.slope)
+
+
 class Recorder:
     """Collects the steps of one run."""
 
@@ -32,10 +39,7 @@ class Recorder:
 
     def outer_step(self, role: str, y: Exact, bound: Bound) -> None:
         """Record an iteration in y."""
-        if bound.is_wall:
-            self._add(Step(role, y, None, None, wall=ratio(bound.b, bound.k) if bound.k else None), bound)
-        else:
-            self._add(Step(role, y, bound.at(y), bound.slope), bound)
+        self._add(step_in_y(role, y, bound), bound)
 
     def inner_step(self, parameter: Exact, value: Exact, bound: Bound | None) -> None:
         """Record an iteration in λ."""

@@ -30,7 +30,7 @@ class Step:
     wall
         The step found that y cannot exceed this.
     work
-        Minimum cuts, or submodular minimisations, computed up to and including this step.
+        Minimum cuts, submodular minimisations or LPs, computed up to and including this step.
     """
 
     role: str

@@ -114,7 +114,7 @@ def _window(
     curve: Curve, steps: Sequence[Step], marked: Sequence[Exact], left: Exact | None, right: Exact | None
 ) -> Window:
     """Show the iterates, the next kinks and the wall too, unless that would squeeze the minimum into a corner."""
-    start = curve.points[0][0] if left is None else left
+    start = _left_end(curve, steps, marked) if left is None else left
     if right is not None:
         return start, right
     wanted = max([_lowest(curve, steps)[0], start, *marked]) - start
@@ -127,6 +127,16 @@ def _window(
     if curve.wall == start:
         return start - 1, start + ratio(1, 8)
     return start, start + min(width, ratio((curve.wall - start) * 9, 8))
+
+
+def _left_end(curve: Curve, steps: Sequence[Step], marked: Sequence[Exact]) -> Exact:
+    """A curve that starts left of 0 may do so far from its first kink, and that straight part is cut short."""
+    (start, _), *kinks = curve.points
+    if start >= 0 or not kinks:
+        return start
+    first, lowest = min([kinks[0][0], *marked]), _lowest(curve, steps)
+    width = max(y for y, _ in [lowest, *[point for point in kinks if point > lowest][:3]]) - first
+    return max(start, min(first - (width if width > 0 else lowest[1] or 1), lowest[0]))
 
 
 def _lowest(curve: Curve, steps: Sequence[Step]) -> tuple[Exact, Exact]:
