@@ -109,6 +109,7 @@ def test_a_trace_and_a_curve_of_ones_own():
     assert marks(ax, "iterate") == [(2, -2), (1.5, -0.25)] and (ax.get_xlabel(), ax.get_ylabel()) == ("x", "f(x)")
     ax, texts = curve_plot(reference.Curve([(-4, 6), (-1.5, 2)], 1), staircase=True)
     assert "y* = −3/2\nh(y*) = 2" in texts and marks(ax, "h(y)")[0] == (-4, 6)
+    assert marks(curve_plot(reference.Curve([(-1000, 1002), (0, 2), (3, 5)], None))[0], "h(y)")[0] == (-3, 5)
 
 
 @pytest.mark.parametrize(

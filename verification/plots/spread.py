@@ -136,7 +136,8 @@ def _left_end(curve: Curve, steps: Sequence[Step], marked: Sequence[Exact]) -> E
         return start
     first, lowest = min([kinks[0][0], *marked]), _lowest(curve, steps)
     width = max(y for y, _ in [lowest, *[point for point in kinks if point > lowest][:3]]) - first
-    return max(start, min(first - (width if width > 0 else lowest[1] or 1), lowest[0]))
+    width = width if width > 0 else lowest[1] or 1
+    return start if first - start <= 4 * width else min(first - width, lowest[0])
 
 
 def _lowest(curve: Curve, steps: Sequence[Step]) -> tuple[Exact, Exact]:
