@@ -39,10 +39,13 @@ def test_every_problem_in_every_form(name, infeasible, tmp_path):
     explanation = explain(name, example(name, infeasible), solver="highs")
     assert explanation and (explanation.result.value is None) == infeasible == bool(explanation.result.reason)
     text = repr(explanation)
-    assert all(f"\n{i}. " in text for i in range(1, 6)) and ("In short, " in text) == infeasible
-    for form, figure in (("html", "<img"), ("tex", "tikzpicture"), ("md", "data:image/png"), ("csv", "multiplier")):
+    assert (
+        text.index("\nProposition. ") < text.index("\nProof. ") < text.index("∎") < text.index("\nThe linear programs")
+    )
+    for form, figure in (("html", "<img"), ("tex", "tikzpicture"), ("md", "data:image/png")):
         explanation.save(tmp_path / f"a.{form}")
-        assert figure in (tmp_path / f"a.{form}").read_text(encoding="utf-8")
+        saved = (tmp_path / f"a.{form}").read_text(encoding="utf-8")
+        assert saved.index({"md": "!["}.get(form, figure)) < saved.index("Proposition") and figure in saved
     table = explanation.to_dataframe()
     assert set(table["pair"]) >= {"LP"} and set(table["verdict"]) <= {"tight", "slack", ""}
     assert all(not (x and y) for x, y in zip(table["slack"], table["multiplier"], strict=True))
@@ -55,7 +58,7 @@ def test_a_forged_value_is_refused_and_nothing_is_concluded(name):
     for result in (forged, as_file(forged)):
         text = " ".join(repr(explanation := explain(name, G, result=result, solver="highs")).split())
         assert explanation.verdict == "failed" and text.startswith(f"{name}: refused") and "This is no proof" in text
-        assert not re.search("attains|is optimal|accepts", text)
+        assert not re.search("attains|optimal\\.|∎|Proposition", text)
 
 
 def test_slacks_can_be_recomputed_from_the_csv_and_the_instance(parapack):
@@ -124,23 +127,26 @@ def test_a_result_that_is_no_point_at_all_is_explained_too(name, path, change):
 
 @pytest.mark.parametrize("family", ["integer-capacities", "integer-intersecting"])
 def test_an_integer_flow_shows_its_relaxation_and_the_integer_program(family):
-    text = repr(explanation := explain("submodular-flow", verification.generate("submodular-flow", 1, family=family)))
-    assert explanation and "integer program" in text and "an integer spread is therefore" in " ".join(text.split())
+    G = verification.generate("submodular-flow", 1, family=family)
+    text = " ".join(repr(explanation := explain("submodular-flow", G, full=True)).split())
+    assert explanation and "integer program" in text and "As λ is an integer, it is at least ⌈" in text
     assert set(explanation.to_dataframe()["pair"]) == {"relaxation", "LP", "algorithm"}
 
 
 def test_a_large_instance_shows_the_rows_that_carry_the_proof():
     G = verification.generate("balanced-flow", 0, size=150, family="kink")
     text = repr(explanation := explain("balanced-flow", G, solver="highs"))
-    assert len(text.splitlines()) < 700 < len(explanation.to_dataframe()) and "hold and have no multiplier" in " ".join(
-        text.split()
-    )
+    assert len(text.splitlines()) < 300 and len(explanation.to_dataframe()) > 700 and "--full" in text
+    whole = repr(explain("balanced-flow", G, solver="highs", full=True)).split("The linear programs")[0]
+    assert " more" not in whole and all(f"\n  {u}→{v}" in whole for u, v in G.edges())
 
 
 def test_a_solver_that_gives_up_leaves_the_proof_standing():
     explanation = explain("balanced-flow", kink(), solver=Solver(time_limit=0))
     assert (
-        explanation.verdict == "undecided" and "attains" in repr(explanation) and "primal LP" not in repr(explanation)
+        explanation.verdict == "undecided"
+        and "attains" in repr(explanation)
+        and "Solved exactly" not in repr(explanation)
     )
 
 
@@ -153,10 +159,10 @@ def test_names_stay_text_in_html_and_markdown(tmp_path):
         words.append,
     )
     parser.feed((tmp_path / "a.html").read_text(encoding="utf-8"))
-    assert not {"b", "script", "link"} & {tag for tag, _ in tags} and all(f"node({name})" in words for name in NAMES)
+    assert not {"b", "script", "link"} & {tag for tag, _ in tags} and all(name in words for name in NAMES)
     assert all(attributes["src"].startswith("data:") for _, attributes in tags if "src" in attributes)
     explanation.save(tmp_path / "a.md")
-    assert "node(&lt;b&gt;)" in (text := (tmp_path / "a.md").read_text(encoding="utf-8")) and r"node(50%\_\$x)" in text
+    assert "b(&lt;b&gt;)" in (text := (tmp_path / "a.md").read_text(encoding="utf-8")) and r"b(50%\_\$x)" in text
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")

@@ -24,6 +24,7 @@ from verification.cli.inputs import FAILED, PASSED, PATH, UNDECIDED, examples, i
 @click.option("--result", type=PATH, help="Explain this result file in place of our answer, and mark what breaks.")
 @click.option("--method", metavar="M", help="The algorithm. A wrong name lists the choices.")
 @click.option("--twin", type=click.IntRange(1), default=1, help="Which pair of programs, if there are several.")
+@click.option("--full", is_flag=True, help="Cut nothing in the proof short, and add every row and the iterations.")
 @inputs.solver_option
 @click.option("--time-limit", type=click.FloatRange(0), default=300.0, show_default=True, help="Seconds for one LP.")
 @instance_flags
@@ -34,11 +35,12 @@ def explain(
     result: Path | None,
     method: str | None,
     twin: int,
+    full: bool,
     solver: str,
     time_limit: float,
     **flags: Any,
 ) -> int:
-    """Show the proof, the primal and the dual LP, and complementary slackness, by name.
+    """Show the instance, the proof, the two LPs and their complementary slackness, by name.
 
     The exit status is 1 if a check fails, and 3 if an LP is undecided; the explanation is written all the same.
     """
@@ -56,7 +58,9 @@ def explain(
         with naming(result):
             given = parse_json(read_text(result)) or {}
     engine = Solver(solver, time_limit)
-    explanation = module.explain(problem, G, result=given, method=method, twin=twin, solver=engine, **options)
+    explanation = module.explain(
+        problem, G, result=given, method=method, twin=twin, solver=engine, full=full, **options
+    )
     if output is None:
         click.echo(explanation)
     else:

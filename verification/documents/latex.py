@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from verification.documents.blocks import Block, Heading, Picture, Table
+from verification.documents.blocks import Block, Equations, Heading, Picture, Table, unfolded
+from verification.documents.markup import Place, Token, is_stacked, plain, spans, tokens
 
 _TEXT = {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "$": r"\$", "&": r"\&", "#": r"\#", "%": r"\%", "_": r"\_",
@@ -21,9 +23,12 @@ _MATH = {
     "∪": r"\cup", "∩": r"\cap", "∅": r"\emptyset", "∈": r"\in", "⊆": r"\subseteq", "⊂": r"\subset", "∞": r"\infty",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "′": "{}'", "±": r"\pm", "Σ": r"\Sigma",
     "Δ": r"\Delta", "Φ": r"\Phi", "Θ": r"\Theta", "Ω": r"\Omega",
-    "λ": r"\lambda", "≡": r"\equiv", "∖": r"\setminus", "√": r"\surd",
+    "λ": r"\lambda", "≡": r"\equiv", "∖": r"\setminus", "√": r"\surd", "∋": r"\ni", "⋯": r"\cdots",
+    "ℓ": r"\ell", "∀": r"\forall", "∎": r"\rule{1.1ex}{1.1ex}",
     **{letter: "\\" + unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζηθκμνξπρστφχψω"},
 }  # fmt: skip
+#: In a formula, where these differ from the above.
+_SIGNS = {"Σ": r"\sum", "{": r"\{", "}": r"\}", ",": r",\allowbreak", "…": r"\dots", ":": r"\colon"}
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -34,7 +39,7 @@ _LINE = 105
 _PREAMBLE = r"""\documentclass{article}
 \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
 \usepackage[margin=2cm]{geometry}
-\usepackage{array,longtable,tikz}
+\usepackage{amsmath,array,longtable,tikz}
 \pagestyle{%s}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
 """
@@ -88,33 +93,74 @@ def usable_alone(body: str) -> str:
 
 
 def _body(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(map(_block, blocks))
+    return "\n\n".join(map(_block, unfolded(blocks)))
 
 
-def _block(block: Block) -> str:
-    if isinstance(block, Heading):
-        return f"\\{'sub' * (block.level - 1)}section*{{{escaped(block.text)}}}"
-    if isinstance(block, Picture):
-        return (
-            f"\\begin{{center}}\n{block.draw('tex').decode()}\n\n\\nopagebreak "
-            f"{escaped(block.caption)}\n\\end{{center}}"
-        )
-    return _table(block) if isinstance(block, Table) else escaped(block)
+def _block(block: str | Heading | Table | Equations | Picture) -> str:
+    match block:
+        case Heading(text, level):
+            return f"\\{'sub' * (level - 1)}section*{{{_line(text)}}}"
+        case Picture(caption, draw):
+            picture = f"{draw('tex').decode()}\n\n\\nopagebreak{{\\small {_line(caption)}\\par}}"
+            return f"\\smallskip{{\\centering\n{picture}}}\\smallskip"
+        case Table():
+            return _table(_side_by_side(block) if block.compact and not block.marked else block)
+        case Equations(lines):
+            rows = (" & ".join(_line(cell, "display") for cell in line) for line in lines)
+            start = r"{\small\begin{tabular*}{\linewidth}{@{\quad}p{5em}ll@{\extracolsep{\fill}}r@{}}"
+            return start + "\n" + " \\\\\\noalign{\\smallskip}\n".join(rows) + "\n\\end{tabular*}}"
+    return _line(block)
+
+
+def _line(text: str, place: Place = "paragraph") -> str:
+    style = r"\displaystyle " * (place == "display")
+    wrapped = {"text": "%s", "term": r"\emph{%s}", "lead": r"\textbf{%s}"}
+    return "".join(
+        f"${style}{_formula(tokens(content), place)}$" if kind == "formula" else wrapped[kind] % escaped(content)
+        for kind, content in spans(text)
+    )
+
+
+def _formula(formula: Sequence[Token], place: Place) -> str:
+    return " ".join(_token(x, place) + f"_{{{_formula(x.under, place)}}}" * bool(x.under) for x in formula)
+
+
+def _token(token: Token, place: Place) -> str:
+    kind, text = token.kind, token.text
+    if is_stacked(token, place):
+        return r"\frac{%s}{%s}" % tuple(text.split("/"))  # noqa: UP031
+    if kind == "name":  # The pieces of a long name are boxes of their own, so that the line can break between them.
+        return r"\allowbreak".join(rf"\textrm{{{piece}}}" for piece in escaped(text).split(r"\allowbreak{}"))
+    if kind in ("word", "number", "fraction"):
+        return escaped(text) if text.replace("/", "").isdigit() else rf"\mathrm{{{text}}}"
+    return "".join(_SIGNS.get(x) or _MATH.get(x, x) for x in text)
+
+
+def _widths(table: Table) -> list[int]:
+    return [max(len(plain(cell)) for cell in column) + 3 for column in zip(table.header, *table.rows, strict=True)]
+
+
+def _side_by_side(table: Table) -> Table:
+    pieces = max(1, min(_LINE // (sum(_widths(table)) + 4), len(table.rows) // 2))
+    height, blank = -(-len(table.rows) // pieces), [""] * len(table.header)
+    columns = [[*table.rows[i : i + height], *[blank] * height][:height] for i in range(0, len(table.rows), height)]
+    rows = [[cell for row in line for cell in ("", *row)][1:] for line in zip(*columns, strict=True)]
+    return replace(table, header=(["", *table.header] * len(columns))[1:], rows=rows)
 
 
 def _table(table: Table) -> str:
     """Columns have fixed widths, so that one run of LaTeX aligns them. Where the line is short, the widest wrap."""
-    widths = [max(map(len, column)) + 4 for column in zip(table.header, *table.rows, strict=True)]
+    widths = _widths(table)
     cap = next((cap for cap in range(_LINE, 0, -1) if sum(min(width, cap) for width in widths) <= _LINE), 1)
     shares = (min(width, cap) / _LINE for width in widths)
     columns = "".join(rf">{{\raggedright\arraybackslash}}p{{\dimexpr{x:.3f}\linewidth-9pt}}" for x in shares)
 
-    def line(cells: Iterable[str], bold: bool) -> str:
-        return " & ".join(rf"\textbf{{{escaped(cell)}}}" if bold else escaped(cell) for cell in cells) + r" \\"
+    def line(cells: Iterable[str], around: str = "%s") -> str:
+        return " & ".join(around % _line(cell, "table") for cell in cells) + r" \\"
 
-    rows = [line(row, i in table.marked) for i, row in enumerate(table.rows)]
-    start = r"{\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}"
-    start += rf"\begin{{longtable}}[l]{{{columns}}}"
-    return "\n".join(
-        [start, r"\hline", line(table.header, False), r"\hline\endhead", *rows, r"\hline", r"\end{longtable}}"]
-    )
+    broken = r"\textcolor{red!75!black}{\bfseries\boldmath %s}"
+    rows = [line(row, broken if i in table.marked else "%s") for i, row in enumerate(table.rows)]
+    header = [line(table.above, r"\leavevmode\rlap{%s}")] * bool(table.above) + [line(table.header)]
+    start = r"{\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.2}"
+    start += rf"\setlength{{\LTpre}}{{1ex}}\setlength{{\LTpost}}{{0pt}}\begin{{longtable}}[l]{{{columns}}}"
+    return "\n".join([start, r"\hline", *header, r"\hline\endhead", *rows, r"\hline", r"\end{longtable}}"])

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache, cached_property, partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,27 +9,22 @@ from typing import TYPE_CHECKING, Any
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
-from reference.records.names import Names
 from reference.records.result import AnyResult
 from reference.records.tables import Columns, as_dataframe, with_decimals
-from verification.documents.blocks import Block, Heading, Picture
 from verification.documents.html import as_html, as_html_fragment
 from verification.documents.latex import as_latex
 from verification.documents.spreadsheet import as_csv
 from verification.documents.text import as_markdown, as_text
-from verification.explanations import sections
+from verification.explanations.document import Document
 from verification.explanations.findings import Findings, gather
-from verification.explanations.formulas import Symbols, constraint, key_name
+from verification.explanations.formulas import constraint
 from verification.formats.text import write_whole
 from verification.problems.registry import find_problem
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
 
 FORMS = (".html", ".tex", ".md", ".csv", ".txt")
-#: A larger graph gets no figure, which would take longer than all the rest and show little.
-MOST_DRAWN = 2000
 
 
 class Explanation:
@@ -40,8 +33,8 @@ class Explanation:
     Print it, show it in a notebook, or :meth:`save` it. It is true only if every check passed.
     """
 
-    def __init__(self, found: Findings, plot: Callable[[Axes], None]) -> None:
-        self._found, self._plot = found, plot
+    def __init__(self, found: Findings, full: bool = False) -> None:
+        self._found, self._document = found, Document(found, full)
 
     @property
     def result(self) -> AnyResult:
@@ -73,61 +66,33 @@ class Explanation:
             columns = {"number": list(range(len(self._found.rows))), **self._columns()}
             text = as_csv(list(columns), zip(*columns.values(), strict=True))
         elif form == ".txt":
-            text = as_text(self._words)
+            text = f"{self!r}\n"
         else:
-            text = {".html": as_html, ".tex": as_latex, ".md": as_markdown}[form]([*self._words, *self._figure])
+            blocks = self._document.blocks(figures=True, folds=form == ".html")
+            text = {".html": as_html, ".tex": as_latex, ".md": as_markdown}[form](blocks)
         write_whole(Path(path), text)
 
     def __repr__(self) -> str:
-        return as_text(self._words).rstrip()
+        return as_text(self._document.blocks(figures=False, folds=False)).rstrip()
 
     def _repr_html_(self) -> str:
-        return as_html_fragment([*self._words, *self._figure])
+        return as_html_fragment(self._document.blocks(figures=True, folds=True))
 
     def _columns(self) -> Columns:
-        inputs, rows = self.result.inputs, self._found.rows
-        names = Names(inputs.nodes, self.result.edges, inputs.directed, most=None)
+        proof, rows = self._document.proof, self._found.rows
         columns: Columns = {
             "pair": [row.pair for row in rows],
             "program": [row.program for row in rows],
             "equation": [row.row.equation for row in rows],
-            "row": [key_name(names, row.key) for row in rows],
+            "row": [proof.row_name(row.key) for row in rows],
             "slack": [row.slack for row in rows],
             "multiplier": [row.multiplier for row in rows],
             "verdict": [row.verdict for row in rows],
-            "kind": [key_name(names, row.key[:1]).replace("edges", "member") for row in rows],
-            "position": [row.key[1] if row.key[1:] and isinstance(row.key[1], int) else None for row in rows],
-            "constraint": [constraint(names, row.row) for row in rows],
+            "kind": [proof.kind(row.key)[0] for row in rows],
+            "position": [proof.kind(row.key)[1] for row in rows],
+            "constraint": [constraint(proof.row_name, row.row) for row in rows],
         }
         return with_decimals(columns, ("slack", "multiplier"))
-
-    @cached_property
-    def _words(self) -> list[Block]:
-        found, inputs = self._found, self.result.inputs
-        names = Symbols(inputs.nodes, self.result.edges, inputs.directed)
-        parts = sections.instance, sections.proof, sections.programs, sections.slackness
-        blocks = [*sections.opening(found), *(block for part in parts for block in part(found, names))]
-        blocks += [*sections.large_sets(names), *sections.values(found), *sections.steps(found.result.trace, names)]
-        rest = (
-            "Long lists are cut short here. The CSV form has every row in full, and solve --json has the whole result."
-        )
-        return blocks + [rest] * names.shortened
-
-    @cached_property
-    def _figure(self) -> list[Block]:
-        from verification.plots.style import drawn, figure_content
-
-        if len(self.result.edges) > MOST_DRAWN:
-            return [Heading("Figure"), f"A graph of more than {MOST_DRAWN:,} edges is not drawn here; use plot."]
-        try:
-            with quietly():
-                figure = drawn(self._plot)
-        except InputError as error:
-            return [Heading("Figure"), f"There is no figure: {error}."]
-        caption = "This is parapack's own answer, and not the given one." if self._found.given else "The answer."
-        if figure.axes[0].get_ylabel() and "y" not in self._found.problem.options:
-            caption += " The numbered iterates are those of the method newton."
-        return [Heading("Figure"), Picture(caption, cache(partial(figure_content, figure)))]
 
 
 def form_of(path: str | PathLike[str]) -> str:
@@ -144,6 +109,7 @@ def explain(
     method: str | None = None,
     twin: int = 1,
     solver: Solver | str = "cbc",
+    full: bool = False,
     **options: Any,
 ) -> Explanation:
     """Solve a problem, check the answer, solve one pair of its LPs, and show all of it by name.
@@ -157,6 +123,9 @@ def explain(
         The algorithm, as in :func:`solve`.
     twin
         Which pair of programs, counted from 1 as in :func:`export`.
+    full
+        Cut nothing in the proof short, and add every row, the solver's own values and the iterations. Otherwise only
+        HTML and notebooks have these additions, folded away.
     options
         Those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
 
@@ -175,5 +144,4 @@ def explain(
     if result is not None and method is not None:
         raise InputError("a method solves the instance, so it cannot go with a given result")
     with quietly():
-        found = gather(adapter, G, options, result, method, twin, as_solver(solver))
-    return Explanation(found, partial(adapter.plot, G.copy(), options))
+        return Explanation(gather(adapter, G, options, result, method, twin, as_solver(solver)), full)

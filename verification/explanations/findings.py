@@ -30,6 +30,9 @@ class Findings:
     """
 
     problem: AuditedProblem
+    G: Graph
+    options: Options
+    instance: Any
     reading: Any
     answer: Any
     result: AnyResult
@@ -43,6 +46,10 @@ class Findings:
     pairs: list[Pair] = field(default_factory=list)
     rows: list[Slack] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def accepted(self) -> bool:
+        return self.proved is not None
 
     @property
     def relaxed(self) -> bool:
@@ -67,7 +74,19 @@ def gather(
         choices = "; ".join(f"{i}: {twin.name}" for i, twin in enumerate(twins, 1))
         raise InputError(f"this instance has no twin {number}; it has {choices}")
     result = replace(result, edges=instance.edges, inputs=answers.inputs(instance, problem.name), reason="")
-    found = Findings(problem, reading, answer, result, compared, given is not None, audit, twins[number - 1])
+    found = Findings(
+        problem,
+        G.copy(),
+        options,
+        instance,
+        reading,
+        answer,
+        result,
+        compared,
+        given is not None,
+        audit,
+        twins[number - 1],
+    )
     with audit.check("reading"):
         check_reading(instance, reading)
     with audit.check("certificate"):

@@ -1,4 +1,4 @@
-"""Linear expressions, and the rows and variables of a program, with the user's names."""
+"""Numbers, rows and variables as plain text, as the CSV files have them."""
 
 from __future__ import annotations
 
@@ -15,17 +15,6 @@ SENSES = {"<=": "≤", "=": "=", ">=": "≥"}
 _GREEK = {"lambda": "λ", "delta": "δ", "alpha": "α"}
 
 
-class Symbols(Names):
-    """In a program, a large set is called S1, S2, … and a large member M1, M2, …; ``symbols`` has those in use."""
-
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self.symbols: dict[tuple[bool, frozenset[int]], str] = {}
-
-    def symbol(self, of_edges: bool, elements: frozenset[int]) -> str:
-        return self.symbols.setdefault((of_edges, elements), f"{'M' if of_edges else 'S'}{len(self.symbols) + 1}")
-
-
 def number(value: Exact) -> str:
     return format_exact(value).replace("-", "−")
 
@@ -40,32 +29,30 @@ def entry(value: Exact) -> str:
     return text if len(text := number(value)) <= 70 else f"≈ {decimal(value, 10)}".replace("≈ -", "≈ −")
 
 
-def linear(names: Names, terms: Iterable[tuple[Key, Exact]]) -> str:
+def linear(name: Callable[[Key], str], terms: Iterable[tuple[Key, Exact]]) -> str:
     """``2·x − y``."""
 
     def term(pair: tuple[Key, Exact]) -> str:
         key, a = pair
         factor = "" if magnitude(a) == 1 else ("{}·" if a.denominator == 1 else "({})·").format(number(magnitude(a)))
-        return f"{'−' if a < 0 else '+'} {factor}{key_name(names, key)}"
+        return f"{'−' if a < 0 else '+'} {factor}{name(key)}"
 
-    text = names.listed([pair for pair in terms if pair[1]], term, " ")
+    text = " ".join(term(pair) for pair in terms if pair[1])
     return "−" + text[2:] if text.startswith("−") else text[2:] or "0"
 
 
 def key_name(names: Names, key: Key) -> str:
-    """``x(a→b)``, ``node(a)`` or ``cut{a, b}``."""
+    """``x(a→b)``, ``node(a)`` or ``cut{a, b}``, for the keys of the thesis's programs."""
     kind, *index = key
     if not index:
         return str(_GREEK.get(kind, kind))
     if isinstance(index[0], frozenset):
-        if isinstance(names, Symbols) and len(index[0]) > 4:
-            return f"{'member' if kind == 'edges' else kind}({names.symbol(kind == 'edges', index[0])})"
         return f"member{names.edge_set(index[0])}" if kind == "edges" else f"{kind}{names.node_set(index[0])}"
     return f"{kind}({names.node(index[0]) if kind == 'node' else names.edge(index[0])})"
 
 
-def constraint(names: Names, row: Row) -> str:
-    return f"{linear(names, row.terms.items())} {SENSES[row.sense]} {number(row.rhs)}"
+def constraint(name: Callable[[Key], str], row: Row) -> str:
+    return f"{linear(name, row.terms.items())} {SENSES[row.sense]} {number(row.rhs)}"
 
 
 def cell(value: Any, show: Callable[[Exact], str] = amount) -> str:

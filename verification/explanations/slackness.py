@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lp_models.core.program import Key, LinearProgram, Point, Row, support
 from lp_models.core.twin import Twin
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact, magnitude, ratio
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Slack:
     row: Row
     slack: Exact | None
     multiplier: Exact | None
+    #: The row is a variable's sign condition, and ``key`` that variable's.
+    is_sign: bool = False
 
     @property
     def verdict(self) -> str:
@@ -53,9 +55,7 @@ def list_for(pair: Pair) -> None:
     ):
         program.list_rows(support(partner or {}))
         program.list_columns(support(point or {}))
-        if point is not None and all(
-            x >= 0 or not program.variables[key].equation for key, x in support(point).items()
-        ):
+        if point is not None and all(program.variables[key].allows(x) for key, x in support(point).items()):
             list(program.violations(point, pair.ray))
 
 
@@ -74,5 +74,6 @@ def _of_program(
         measured = Row(row.equation, row.terms, row.sense, 0) if pair.ray and point is not None else row
         yield Slack(pair.name, name, key, measured, slack, None if partner is None else ratio(partner.get(key, 0)))
     for key, x in support(point or {}).items():  # A sign condition is listed only where it is broken.
-        if x < 0 and (equation := program.variables[key].equation):
-            yield Slack(pair.name, name, key, Row(equation, {key: 1}, ">=", 0), x, None)
+        if not (variable := program.variables[key]).allows(x):
+            row = Row(variable.equation or "", {key: 1}, ">=" if x < 0 else "<=", 0)
+            yield Slack(pair.name, name, key, row, -magnitude(x), None, is_sign=True)

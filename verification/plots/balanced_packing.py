@@ -11,11 +11,14 @@ from matplotlib.axes import Axes
 from reference.records.balanced_packing import BalancedInstance, TreeBounds
 from reference.records.graph import Node
 from reference.records.result import AnyResult
-from verification.plots.packings import MOST_NAMES, draw_graph, draw_packing, label_graph, layout
+from verification.plots.graphs import draw_graph, label_graph, layout, numbers_on_edges
+from verification.plots.packings import charges, draw_packing
 from verification.plots.style import equation, legend_below
 
 
-def plot_balanced(instance: BalancedInstance, result: AnyResult, positions: Mapping[Node, Any], ax: Axes) -> None:
+def plot_balanced(
+    instance: BalancedInstance, result: AnyResult, positions: Mapping[Node, Any], ax: Axes, letter: str = ""
+) -> None:
     """The dashed edges hold the greatest load up, and the bold ones hold the least load down."""
     graph, proof, edges = replace(instance.within(instance.capped(1)), left=None), result.dual, range(instance.m)
     packing = result.primal.packing if result.primal else ()
@@ -28,8 +31,14 @@ def plot_balanced(instance: BalancedInstance, result: AnyResult, positions: Mapp
         high = [e for prices in (proof.upper, proof.edges) for e, price in enumerate(prices) if price]
         low = [e for e, price in enumerate(proof.lower) if price]
     ax.set_axis_off()
-    ax.set_title(f"{result.problem}: {'infeasible' if result.value is None else equation('spread', result.value)}")
-    points, main = layout(graph, positions), ax.inset_axes((0, 0, 0.54 if packing else 1, 1))
+    if not letter:
+        ax.set_title(f"{result.problem}: {'infeasible' if result.value is None else equation('spread', result.value)}")
+    prices, regions = charges(graph, proof, numbered=bool(letter))
+    regions += [("", instance.numbered(part)) for part in getattr(proof, "parts", ()) if part[1:] or not packing]
+    points, main = (
+        layout(graph, positions, [nodes for _, nodes in regions]),
+        ax.inset_axes((0, 0, 0.54 if packing else 1, 1)),
+    )
     draw_graph(graph, points, cut_edges=high, chosen=low, ax=main)
     names = {
         "in the cut": "holds the greatest load up" if packing else "too thin",
@@ -38,7 +47,6 @@ def plot_balanced(instance: BalancedInstance, result: AnyResult, positions: Mapp
     for drawn in main.collections:
         drawn.set_label(names.get(str(drawn.get_label()), "_"))
     legend_below(main, columns=2, gap=0.0)
-    draw_packing(ax, graph, points, packing)
-    if instance.n <= MOST_NAMES:
-        loads = [sum(member.weight for member in packing if e in member.edges) for e in edges]
-        label_graph(main, graph, points, loads if packing else graph.capacity)
+    draw_packing(ax, graph, points, packing, letter)
+    loads = [sum(member.weight for member in packing if e in member.edges) for e in edges]
+    label_graph(main, graph, points, numbers_on_edges(loads if packing else instance.capacity), prices, regions)

@@ -64,9 +64,9 @@ def figure_format(path: str | PathLike[str]) -> str:
     return kind
 
 
-def drawn(plot: Callable[[Axes], object]) -> Figure:
-    """A figure of the usual size that pyplot does not know of, so that it opens no window and is not kept."""
-    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
+def drawn(plot: Callable[[Axes], object], size: tuple[float, float] = FIGURE_SIZE) -> Figure:
+    """A figure that pyplot does not know of, so that it opens no window and is not kept."""
+    figure = Figure(figsize=size, layout="constrained")
     plot(axes(figure.add_subplot()))
     return figure
 

@@ -1,0 +1,1 @@
+"""Each pair of programs in its general form, with sums and quantifiers."""
