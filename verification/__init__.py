@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
     from verification.interface.refusal import AssumptionWarning, CertificateError
+    from verification.plots.instances import plot_family
     from verification.plots.spread import plot_curve
     from verification.runs.report import Report, SolverWarning
     from verification.runs.runs import assert_verified, sweep, verify
@@ -42,6 +43,7 @@ __all__ = [
     "maximise",
     "plot",
     "plot_curve",
+    "plot_family",
     "read_graph",
     "search",
     "search_exhaustively",
@@ -59,6 +61,7 @@ _HOMES = {
     "claims.catalogue": ("judge_claims",),
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
+    "plots.instances": ("plot_family",),
     "plots.spread": ("plot_curve",),
     "runs.report": ("Report", "SolverWarning"),
     "runs.runs": ("assert_verified", "sweep", "verify"),

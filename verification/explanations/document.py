@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING
 
 from reference.records.errors import InputError, quietly
 from verification.checkers.refusal import RefusalError
@@ -17,16 +18,23 @@ from verification.explanations.notation import Notation
 from verification.explanations.proofs.proof import BREAK, Drawing, argument, paragraphs
 from verification.explanations.statements import FalseStepError
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 #: A larger graph gets no figure, which would take longer than all the rest and show little.
 MOST_DRAWN = 2000
 _FIGURE_SIZE = 7.2, 3.1
 
 
 class Document:
-    """The proof is followed at once, since the verdict depends on it. All else is made when it is first shown."""
+    """The proof is followed at once, since the verdict depends on it. All else is made when it is first shown.
 
-    def __init__(self, found: Findings, full: bool) -> None:
+    ``plot`` is the problem's own figure, for a proof that draws none.
+    """
+
+    def __init__(self, found: Findings, plot: Callable[[Axes], None], full: bool) -> None:
         inputs, self._found, self._full = found.result.inputs, found, full
+        self._plot = Drawing("Our own answer, and not the given one." if found.given else "The answer.", plot)
         self.proof = proof_of(found.problem)(found, Notation(inputs.nodes, found.result.edges, inputs.directed, full))
         self._setting, self._data = paragraphs(self.proof.setting()), paragraphs(self.proof.data())
         self._argument = argument(self.proof)
@@ -81,7 +89,7 @@ class Document:
         if len(self._found.result.edges) > MOST_DRAWN:
             return [f"A graph of more than {MOST_DRAWN:,} edges is not drawn here."]
         try:
-            return _picture(self.proof.figure(), _FIGURE_SIZE)
+            return _picture(self.proof.figure() or self._plot, _FIGURE_SIZE)
         except (FalseStepError, RefusalError):
             return ["The result is too malformed to be drawn."]
 

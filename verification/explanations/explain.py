@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,6 +25,7 @@ from verification.problems.registry import find_problem
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 FORMS = (".html", ".tex", ".md", ".csv", ".txt")
 
@@ -33,8 +36,8 @@ class Explanation:
     Print it, show it in a notebook, or :meth:`save` it. It is true only if every check passed.
     """
 
-    def __init__(self, found: Findings, full: bool = False) -> None:
-        self._found, self._document = found, Document(found, full)
+    def __init__(self, found: Findings, plot: Callable[[Axes], None], *, full: bool = False) -> None:
+        self._found, self._document = found, Document(found, plot, full)
 
     @property
     def result(self) -> AnyResult:
@@ -144,4 +147,5 @@ def explain(
     if result is not None and method is not None:
         raise InputError("a method solves the instance, so it cannot go with a given result")
     with quietly():
-        return Explanation(gather(adapter, G, options, result, method, twin, as_solver(solver)), full)
+        found = gather(adapter, G, options, result, method, twin, as_solver(solver))
+        return Explanation(found, partial(adapter.plot, found.G, options), full=full)

@@ -29,7 +29,7 @@ def plot_network(
     ax.set_axis_off()
     points, main = layout(graph, positions, sides), ax.inset_axes((0.0, 0, 0.76, 1) if flow else (0.12, 0, 0.76, 1))
     draw_graph(graph, points, ax=main)
-    strokes, colours, handles = strokes_of(graph, points), {}, []
+    strokes, colours, handles = strokes_of(graph, points), dict[int, str](), []
     if flow and limits:
         low, high = limits
         styles = {low: (equation("y", low), RED, "dashed"), high: (equation("y + λ", high), BLUE, "solid")}

@@ -8,7 +8,6 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from contourpy import contour_generator
 from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -49,8 +48,9 @@ def draw_regions(ax: Axes, points: Any, sets: Sequence[Collection[int]]) -> list
                 np.maximum(to_others - widest * (1.2 - 0.7 * share), (to_others - to_own) / 2 - 0.01 * (1 - share)),
             )
         room[[0, -1], :] = room[:, [0, -1]] = -1
-        pieces = zip(*contour_generator(xs, ys, room, fill_type="OuterCode").filled(0, np.inf), strict=True)
-        path = Path.make_compound_path(*(Path(*piece) for piece in pieces))
+        contour = ax.contourf(xs, ys, room, [0, 1])
+        path: Any = contour.get_paths()[0]
+        contour.remove()
         line, fill = _COLOURS[(i if len(wanted) <= len(_COLOURS) else level[S]) % len(_COLOURS)]
         ax.add_patch(PathPatch(path, facecolor=fill, edgecolor="none", zorder=0.1, gid="region"))
         ax.add_patch(PathPatch(path, facecolor="none", edgecolor=line, linewidth=1, zorder=0.2))

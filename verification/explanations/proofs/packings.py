@@ -237,7 +237,7 @@ class ChargedProof(PackingProof):
         dual = self.claim.dual
         p = dual.nodes or (lemma_6_2(self.graph, dual.side) if getattr(dual, "side", None) else [0] * self.graph.n)
         fact(len(p) == self.graph.n and (self.letter == "M" or not any(p)), "The nodes have prices as they should.")
-        return p  # type: ignore[no-any-return]
+        return p
 
     @cached_property
     def usable(self) -> list[int]:
