@@ -3,12 +3,13 @@
 import functools
 import importlib
 import inspect
+from itertools import chain, zip_longest
 from types import CodeType
 
 import pytest
 
 from lp_models import Solver
-from verification.runs.cases import corpus_cases, run_case, seeded_cases
+from verification.runs.cases import CORPUS, corpus_cases, run_case, seeded_cases
 
 FLOW, CUT, SUBMODULAR, MEAN = "balanced-flow", "max-mean-cut", "submodular-flow", "min-mean-cut"
 JOINS, MATCHINGS, VALUE = "t-join-packing", "matching-packing", "matching-packing-value"
@@ -358,12 +359,18 @@ def plant(monkeypatch, location, old, new):
     monkeypatch.setattr(function, "__code__", code)
 
 
+def in_turns(problem, count):
+    """Seeded instances and those of the corpus by turns, the shortest file first. Most faults show in one of the first."""
+    corpus = sorted(corpus_cases(problem), key=lambda case: (CORPUS / f"{case.label}.json").stat().st_size)
+    return filter(None, chain.from_iterable(zip_longest(seeded_cases(problem, count), corpus)))
+
+
 @pytest.mark.parametrize("fault", FAULTS)
 def test_the_harness_catches_and_names(fault, monkeypatch):
     location, old, new, problem, expected = FAULTS[fault]
     plant(monkeypatch, location, old, new)
     failed = set()
-    for case in (*corpus_cases(problem), *seeded_cases(problem, 80)):
+    for case in in_turns(problem, 80):
         failed |= {check.name for check in run_case(case, Solver("highs")).having("failed")}
         if expected in failed:
             break

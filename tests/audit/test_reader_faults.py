@@ -3,7 +3,7 @@
 import pytest
 
 from lp_models import Solver
-from tests.audit.test_planted_faults import plant
+from tests.audit.test_planted_faults import in_turns, plant
 from verification.problems.registry import PROBLEMS, find_problem
 from verification.runs.cases import corpus_cases, grown_cases, run_case, seeded_cases
 
@@ -59,7 +59,7 @@ FAULTS = {
 def test_the_default_verify_fails(fault, monkeypatch):
     location, old, new, problem, expected = FAULTS[fault]
     plant(monkeypatch, location, old, new)
-    outcomes = (run_case(case, Solver("highs")) for case in (*corpus_cases(problem), *seeded_cases(problem, 20)))
+    outcomes = (run_case(case, Solver("highs")) for case in in_turns(problem, 20))
     assert any(check.name == expected for outcome in outcomes for check in outcome.having("failed"))
 
 

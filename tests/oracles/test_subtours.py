@@ -16,6 +16,10 @@ def loads(graph, x):
     return {S: sum(w for u, v, w in ends if u in S and v in S) for S in subsets(graph.n) if S}
 
 
+def density(load):
+    return max(Fraction(load[S], len(S) - 1) for S in load if len(S) > 1)
+
+
 def assert_exact(graph, x, load, unit):
     heavy = {S for S in load if load[S] > unit * (len(S) - 1)}
     found = heavy_sets(graph, x, unit)
@@ -32,25 +36,18 @@ def test_a_heavy_set_is_found_exactly_if_there_is_one():
         if seed % 5:  # Or a loop would decide.
             x = [w * (u != v) for (u, v), w in zip(ends, x, strict=True)]
         load = loads(graph, x)
-        density = max(Fraction(load[S], len(S) - 1) for S in load if len(S) > 1)
-        for unit in {density, density * (1 - HAIR), 0}:
+        for unit in {density(load), density(load) * (1 - HAIR), 0}:
             assert_exact(graph, x, load, unit)
 
 
-def test_a_heavy_set_is_found_away_from_the_nodes_of_greatest_degree():
-    """A cycle is too heavy by the least amount, and hangs from a star whose centre has a far greater degree."""
-    for length in (3, 4, 5):
-        cycle = [(v, (v + 1) % length) for v in range(length)]
-        hubs = [(length, length + 1), (length + 1, length + 2), (length + 2, length)]
-        graph = instance_of(length + 3, [*cycle, (0, length), *hubs])
-        for excess in (0, 1):
-            x = (
-                [3 * (length - 1)] * (length - 1)
-                + [3 * (length - 1) + excess, 2 * length]
-                + [2 * length] * 2
-                + [length]
-            )
-            assert_exact(graph, x, loads(graph, x), 3 * length)
+def test_a_heavy_set_is_found_where_several_nodes_have_great_degrees():
+    """Those nodes are drawn into the set by the minimum cut, and all others are pushed out of it."""
+    for seed in range(40):
+        rng, hubs = Random(seed), 2 + seed % 2
+        ends = [(hub, v) for v in range(hubs, 8) for hub in rng.sample(range(hubs), 2)]
+        graph, x = instance_of(8, ends), rng.choices([2, 3, 4], k=len(ends))
+        load = loads(graph, x)
+        assert_exact(graph, x, load, density(load) - HAIR)
 
 
 def test_all_sets_are_listed_up_to_a_size_and_only_a_few_beyond_it():
