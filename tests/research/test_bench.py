@@ -92,7 +92,7 @@ def test_the_baseline_has_longer_than_other_peers(monkeypatch):
 
     monkeypatch.setattr(measure, "call_apart", stopped)
     children, settings = SimpleNamespace(call=stopped), Settings(limit=20)
-    rows = [next(measure.measure(name, settings, children)) for name in ("matching-points", "t-join-packing")]
+    rows = [next(measure.measure(name, settings, children)) for name in ("birkhoff", "t-join-packing")]
     assert [row.best_peer.seconds for row in rows] == [60, 20]
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,7 @@ from scipy import sparse
 
 from reference.records.graph import COST, Graph
 from reference.records.instances import t_instance
-from verification.bench.peers import MissingPeerError, Timing
-
-
-def _library(name: str) -> Any:
-    try:
-        return import_module(name)
-    except ImportError:
-        raise MissingPeerError from None
+from verification.bench.peers import Timing, library
 
 
 def _simple(G: Graph) -> tuple[int, Any, Any, list[int]]:
@@ -31,18 +23,18 @@ def _simple(G: Graph) -> tuple[int, Any, Any, list[int]]:
 
 
 def pymatching(G: Graph, limit: float) -> Timing:
-    library, (n, ends, costs, terminals) = _library("pymatching"), _simple(G)
+    module, (n, ends, costs, terminals) = library("pymatching"), _simple(G)
     incidence = sparse.csc_matrix((np.ones(ends.size), (ends.ravel(), np.arange(ends.size) // 2)), (n, len(ends)))
     start = time.perf_counter()
-    join = library.Matching(incidence, weights=costs).decode(np.bincount(terminals, minlength=n))
+    join = module.Matching(incidence, weights=costs).decode(np.bincount(terminals, minlength=n))
     return float(costs @ join), time.perf_counter() - start
 
 
 def fusion_blossom(G: Graph, limit: float) -> Timing:
-    library, (n, ends, costs, terminals) = _library("fusion_blossom"), _simple(G)
+    module, (n, ends, costs, terminals) = library("fusion_blossom"), _simple(G)
     even = 2 * np.round(costs * (1e8 / (costs.max() or 1))).astype(int)
     edges = list(map(tuple, np.c_[ends, even].tolist()))
     start = time.perf_counter()
-    solver = library.SolverSerial(library.SolverInitializer(n, edges, []))
-    solver.solve(library.SyndromePattern(terminals))
+    solver = module.SolverSerial(module.SolverInitializer(n, edges, []))
+    solver.solve(module.SyndromePattern(terminals))
     return float(costs[solver.subgraph()].sum()), time.perf_counter() - start

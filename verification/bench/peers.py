@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from typing import TypeAlias
+from importlib import import_module
+from typing import Any, TypeAlias
 
 from lp_models.core.errors import SolverError
 from reference.records.graph import Graph
@@ -17,6 +18,14 @@ Peer: TypeAlias = Callable[[Graph, float], Timing]
 
 class MissingPeerError(Exception):
     """The peer is not installed, or was not given."""
+
+
+def library(name: str) -> Any:
+    """One of the extra ``bench``."""
+    try:
+        return import_module(name)
+    except ImportError:
+        raise MissingPeerError from None
 
 
 def within_limit(optimum: Callable[[], float], limit: float) -> Timing:

@@ -14,6 +14,7 @@ from reference.records.graph import Graph
 from reference.records.result import AnyResult
 from verification.api import solve
 from verification.bench import instances, real_files
+from verification.bench.cut_peers import cut_rows
 from verification.bench.generation_peers import join_columns, set_rows, tree_columns
 from verification.bench.matching_peers import fusion_blossom, pymatching
 from verification.bench.peers import Peer
@@ -96,7 +97,8 @@ def _many_steps(problem: str, build: Callable[[Graph], Compact]) -> Workload:
 
 
 def _near_points(problem: str) -> Workload:
-    return Workload(problem, "points", instances.near_points, 20, (400, 2_000), target=20, baseline=True, compared=1)
+    peers: dict[str, Peer] = {"HiGHS cut rows": partial(cut_rows, problem)}
+    return Workload(problem, "points", instances.near_points, 20, (400, 2_000), peers, target={2_000: 1})
 
 
 def _bridgeless(problem: str, capacity: str | None) -> Workload:
