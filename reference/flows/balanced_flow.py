@@ -7,6 +7,7 @@ from functools import partial
 from reference.flows.max_mean_cut import algorithm_1
 from reference.flows.network import Network
 from reference.parametric.breakpoints import breakpoints
+from reference.parametric.cutting_plane import tangents_from
 from reference.parametric.methods import least_spread
 from reference.parametric.recorder import Recorder
 from reference.records.answers import answer
@@ -91,7 +92,7 @@ def balanced_flow_curve(
     capacity: str | None = CAPACITY,
     lower: str | None = UNNAMED,
 ) -> Curve:
-    """The whole of h(y), as exact breakpoints. It costs about two runs of Algorithm 1 for each.
+    """The whole of h(y), as exact breakpoints. It costs a few minimum cuts for each.
 
     >>> import networkx as nx
     >>> G = nx.DiGraph([("a", "b")])
@@ -101,4 +102,4 @@ def balanced_flow_curve(
     (((0, 5), (5, 0)), 5, 3, None)
     """
     network = Network(flow_instance(G, demand=demand, weight=weight, capacity=capacity, lower=lower))
-    return breakpoints(partial(algorithm_1, network), network.far)
+    return breakpoints(tangents_from(network.any_violated), network.far)
