@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from lp_models.core.errors import SolverError
@@ -16,7 +16,7 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.checks import Check, Verdict
-from verification.audit.duality import check_infeasibility, check_points, check_ray, check_slackness, check_values
+from verification.audit.duality import check_infeasibility, check_points, check_slackness, check_values
 from verification.audit.reading import agreed_reading, check_reading
 from verification.enumeration.subsets import TooLargeError
 from verification.interface.problem import Options, Problem
@@ -57,16 +57,9 @@ class AuditedProblem(Problem):
             audit.against(twin, results, subject)
 
     def proved(self, G: Graph, options: Options, answer: Any) -> str | None:
-        """Raise ``CertificateError`` unless the answer proves its claim. Gives what the proof assumes, if anything.
-
-        Without a checker, the proof is weak duality in the first twin.
-        """
-        if self.has_checker:
-            return self.check(agreed_reading(self, G, options), answer).assumption
-        instance = self.instance(G, options)
-        twin, result = self.twins(instance, Solver())[0], self.read_result(instance, answer)
-        (check_points if result.status == "optimal" else check_ray)(twin, result)
-        return "the oracle overlooks nothing" if twin.primal.more_rows or twin.primal.more_columns else None
+        """Raise ``CertificateError`` unless the answer proves its claim. Gives what the proof assumes, if anything."""
+        reading = agreed_reading(self, G, options) if self.has_checker else self.reading(G, options)
+        return self.check(reading, answer).assumption
 
 
 class Audit:
@@ -130,23 +123,22 @@ class Audit:
         if problem.has_checker:
             with self.check("reading", subject):
                 check_reading(instance, reading := problem.reading(G, options))
+        else:
+            reading = problem.reading(G, options)
+        certified = problem.has_certificate
         for method in [getattr(algorithm, "__name__", "given")] if algorithm else problem.methods_for(instance):
-            with (
-                self.check("certificate", subject, method)
-                if problem.has_checker
-                else self.guard("answer", subject, method)
-            ):
+            with self.check("certificate", subject, method) if certified else self.guard("answer", subject, method):
                 answer = problem.call(algorithm, G.copy(), options) if algorithm else None
                 if algorithm is None:
                     answer = problem.attempt(G, options, method, self.solver)
-                elif isinstance(algorithm, PrimalOnly):
+                elif isinstance(algorithm, PrimalOnly) and certified:
                     answer = self._certified(problem, G, options, instance, answer)
+                elif isinstance(algorithm, PrimalOnly):
+                    answer = replace(problem.read_result(instance, answer), dual=None)
                 results[method] = problem.read_result(instance, answer)
-                if not problem.has_checker:
-                    continue
                 if reading is None:
                     raise NotDecidedError("the checker could not read the instance")
-                if assumption := problem.check(reading, answer).assumption:
+                if certified and (assumption := problem.check(reading, answer).assumption):
                     self.assumptions.add(assumption)
         with self.guard("values", subject):
             problem.audit_twins(self, instance, results, subject)

@@ -10,7 +10,7 @@ import click
 
 from verification.cli import inputs
 from verification.cli.inputs import FAILED, PASSED, PATH, UNDECIDED, examples, given, instance_flags, load
-from verification.problems.registry import PROBLEMS
+from verification.problems.registry import PROBLEMS, find_problem
 
 
 @click.command(
@@ -72,23 +72,28 @@ def verify(
         raise click.UsageError("--primal-only needs an --algorithm")
     if files and corpus:
         raise click.UsageError("give FILES or --corpus, not both")
-    cases = []
+    cases, known = [], find_problem(problem) if problem else None
+    integer = {"integer"} if known and "integer" in known.options and not corpus else set()
     if problem and files:
         for file in files:
             adapter, G, options = load(problem, file, flags)
             with naming(file):
                 adapter.instance(G, options)
             cases.append(Case(adapter, str(file), G, options))
-    elif stray := given(flags).keys() - ({"integer"} if problem == "submodular-flow" and not corpus else set()):
+    elif stray := given(flags).keys() - integer:
         raise click.UsageError(f"--{min(stray).replace('_', '-')} says how to read a FILE, and none is given")
     elif corpus:
         cases = corpus_cases(problem, own_algorithm=bool(algorithm))
     else:
-        family = family or ("integer" if flags["integer"] else None)
+        options = given(flags)
+        if known and "integer" in known.families and options.pop("integer", False):
+            family = family or "integer"
         source = click.get_current_context().get_parameter_source
-        by_default = not family and source("count") == source("size") == click.core.ParameterSource.DEFAULT
-        for name in [problem] if problem else PROBLEMS:
-            cases += seeded_cases(name, count, seed, size, family)
+        by_default = (
+            not family and not options and source("count") == source("size") == click.core.ParameterSource.DEFAULT
+        )
+        for name in [known] if known else PROBLEMS:
+            cases += seeded_cases(name, count, seed, size, family, **options)
             cases += (
                 [*corpus_cases(name, own_algorithm=bool(algorithm)), *grown_cases(name, seed)] if by_default else []
             )

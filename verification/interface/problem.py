@@ -46,6 +46,8 @@ class Problem(ABC):
     node_numbers: tuple[str, ...] = ()
     named_nodes: tuple[str, ...] = ()
     sided: bool = False
+    #: Whether the instances that are made up for it should have no loops and no parallel edges.
+    simple: bool = False
     #: The first is the default.
     methods: tuple[str, ...]
     families: tuple[str, ...]
@@ -53,13 +55,18 @@ class Problem(ABC):
     named_families: tuple[str, ...] = ()
     #: Families and sizes at which the twins generate their rows or columns, for the default ``verify``.
     beyond_listing: tuple[tuple[str, int], ...] = ()
-    #: Whether ``checkers`` has a file for it. Without one there are no checks ``reading`` and ``certificate``, no
-    #: result files and no ``proof.pyz``, and the two types of a result's records are not needed.
+    #: Whether ``checkers`` has a file for it. Without one there is no check ``reading``, no result file and no
+    #: ``proof.pyz``, and the two types of a result's records are not needed.
     has_checker: bool = True
     primal_type: type
     dual_type: type
     #: Where it was found, if in a user's file. Workers then load it from there.
     location: Location | None = None
+
+    @property
+    def has_certificate(self) -> bool:
+        """Whether there is a check ``certificate``: by a checker, or by a :meth:`check` of the problem's own."""
+        return self.has_checker or type(self).check is not Problem.check
 
     @abstractmethod
     def instance(self, G: Graph, options: Options) -> Any:

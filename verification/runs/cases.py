@@ -86,12 +86,12 @@ class Outcome:
 
 
 def seeded_cases(
-    problem: ProblemLike, count: int, seed: int = 0, size: int = DEFAULT_SIZE, family: str | None = None
+    problem: ProblemLike, count: int, seed: int = 0, size: int = DEFAULT_SIZE, family: str | None = None, **options: Any
 ) -> list[Case]:
     """The instances with seeds ``seed``, ``seed + 1``, …."""
     (problem := find_problem(problem)).seeded(seed, size, family)  # A bad name fails here, and not in every worker.
     suffix = (f"-size-{size}" if size != DEFAULT_SIZE else "") + (f"-{family}" if family else "")
-    return [Case(problem, f"seed-{s}{suffix}", (s, size, family)) for s in range(seed, seed + count)]
+    return [Case(problem, f"seed-{s}{suffix}", (s, size, family), options) for s in range(seed, seed + count)]
 
 
 def grown_cases(problem: ProblemLike, seed: int = 0) -> list[Case]:

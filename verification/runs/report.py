@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 from reference.records.display import html_table, text_table
 from verification.audit.checks import VERDICTS
+from verification.problems.registry import PROBLEMS
 from verification.runs.cases import Outcome
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ class Report:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """What some proofs take on trust: that a set function, opaque and on more than 12 nodes, is submodular."""
+        """What some proofs take on trust: a user's oracle, or that a large opaque set function is submodular."""
         return tuple(sorted({assumption for outcome in self.outcomes for assumption in outcome.assumptions}))
 
     def _remarks(self) -> list[str]:
@@ -57,7 +58,13 @@ class Report:
         lines = [
             f"solver: its own value agreed on {agreed} of {agreed + rescued} programs; exact steps rescued {rescued}"
         ]
-        return lines[: agreed + rescued] + [f"assumed, and only sampled: {claim}" for claim in self.assumptions]
+        sampled = self._sampled()
+        assumed = [f"assumed{', and only sampled' * (claim in sampled)}: {claim}" for claim in self.assumptions]
+        return lines[: agreed + rescued] + assumed
+
+    def _sampled(self) -> tuple[str, ...]:
+        """The assumptions of our own problems. Any other is an oracle, and the user who wrote it needs no warning."""
+        return Report(tuple(outcome for outcome in self.outcomes if outcome.problem in PROBLEMS)).assumptions
 
     def __bool__(self) -> bool:
         counts = self.counts

@@ -176,7 +176,7 @@ def _with_warnings(report: Report) -> Report:
             SolverWarning,
             stacklevel=3,
         )
-    for assumption in report.assumptions:
+    for assumption in report._sampled():
         warnings.warn(f"the results are proved only provided that {assumption}", AssumptionWarning, stacklevel=3)
     return report
 
