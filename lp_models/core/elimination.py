@@ -33,6 +33,7 @@ class Elimination:
 
     def extend(self, rows: set[int], columns: set[int]) -> None:
         """Pivot within these rows and columns until none of their entries is left, sparsest first."""
+        self._take_single_entries(rows, columns)
         heap = [(len(self._rows_of[j]), j) for j in columns - self.columns]
         heapq.heapify(heap)
         while heap:
@@ -46,6 +47,15 @@ class Elimination:
                 for touched in self._pivot(i, j):
                     if touched in columns:
                         heapq.heappush(heap, (len(self._rows_of[touched]), touched))
+
+    def _take_single_entries(self, rows: set[int], columns: set[int]) -> None:
+        """A row with one entry, such as a bound, takes its column out of the other rows at no cost."""
+        waiting = sorted(i for i in rows - self.rows if len(self._active[i]) == 1)
+        while waiting:
+            if len(row := self._active.get(i := waiting.pop(), ())) == 1 and (j := next(iter(row))) in columns:
+                others = self._rows_of[j] & rows
+                self._pivot(i, j)
+                waiting += [other for other in others if other != i and len(self._active[other]) == 1]
 
     def _pivot(self, i: int, j: int) -> list[int]:
         row = self._active.pop(i)

@@ -43,9 +43,9 @@ class Hint:
 
 def ask(form: StandardForm, solver: Solver, deadline: float) -> Hint:
     """Scale the program into the range of floats, solve it, and scale the answer back."""
-    rows, row_shift, column_shift = _float_rows(form)
-    rhs_shift = _into_range(_shifted_bits(form.rhs, row_shift))
-    cost_shift = _into_range(_shifted_bits(form.cost, column_shift))
+    rows, row_shift, column_shift = float_rows(form)
+    rhs_shift = into_range(_shifted_bits(form.rhs, row_shift))
+    cost_shift = into_range(_shifted_bits(form.cost, column_shift))
     program = FloatProgram(
         [_float(c, shift + cost_shift) for c, shift in zip(form.cost, column_shift, strict=True)],
         form.free,
@@ -95,11 +95,14 @@ def _classify(program: FloatProgram, answer: FloatAnswer, zero: float) -> Guess:
     return Guess({i for i in tight if abs(pi[i]) > zero}, tight, must_columns, must_columns | level)
 
 
-def _float_rows(form: StandardForm) -> tuple[list[dict[int, float]], list[int], list[int]]:
-    """The coefficients, and the powers of two by which each row and each column was scaled."""
+def float_rows(form: StandardForm) -> tuple[list[dict[int, float]], list[int], list[int]]:
+    """The coefficients, and the powers of two by which each row and each column was scaled.
+
+    Within a range that they can hold, the solvers do better with their own scaling.
+    """
     with suppress(OverflowError):
         rows = [dict(zip(row, map(float, row.values()), strict=True)) for row in form.rows]
-        if all(1 / 1024 <= abs(a) <= 1024 for a in set().union(*map(dict.values, rows))):
+        if all(1e-7 <= abs(a) <= 1e6 for a in set().union(*map(dict.values, rows))):
             return rows, [0] * len(rows), [0] * len(form.cost)
     row_shift, column_shift = _equilibrate(form)
     rows = [
@@ -112,7 +115,7 @@ def _float_rows(form: StandardForm) -> tuple[list[dict[int, float]], list[int], 
 def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
     """Powers of two for rows and columns that bring large and small coefficients towards 1."""
     rows, columns = [0] * len(form.rows), [0] * len(form.cost)
-    bits = [{j: _bits(a) for j, a in row.items()} for row in form.rows]
+    bits = [{j: size_in_bits(a) for j, a in row.items()} for row in form.rows]
     for _ in range(4):
         by_column: list[list[int]] = [[] for _ in columns]
         for i, row in enumerate(bits):
@@ -123,15 +126,16 @@ def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
     return rows, columns
 
 
-def _bits(value: Rational) -> int:
+def size_in_bits(value: Rational) -> int:
     return int(value.numerator.bit_length() - value.denominator.bit_length())
 
 
 def _shifted_bits(values: list[Rational], shifts: list[int]) -> Iterable[int]:
-    return (_bits(value) + shift for value, shift in zip(values, shifts, strict=True) if value)
+    return (size_in_bits(value) + shift for value, shift in zip(values, shifts, strict=True) if value)
 
 
-def _into_range(sizes: Iterable[int]) -> int:
+def into_range(sizes: Iterable[int]) -> int:
+    """The power of two that brings numbers of these sizes in bits to where a solver's tolerances suit them."""
     largest = max(sizes, default=0)
     return 0 if 0 <= largest <= 20 else 12 - largest
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq
 
 from reference.records.display import brief
 from reference.records.numbers import Exact, from_gmp, magnitude
@@ -36,7 +36,10 @@ class Row:
 
     def violation(self, point: Point, ray: bool = False) -> Exact:
         """Positive if, and by as much as, the point breaks the row."""
-        slack = self.slack(point, ray)
+        return self.excess(self.slack(point, ray))
+
+    def excess(self, slack: Exact) -> Exact:
+        """The violation that goes with a slack."""
         return magnitude(slack) if self.sense == "=" else slack if self.sense == "<=" else -slack
 
     def allows(self, multiplier: Exact | float) -> bool:
@@ -205,6 +208,15 @@ def support(point: Mapping[Index, Exact]) -> dict[Index, Exact]:
 def in_gmp(point: Point) -> dict[Key, Any]:
     """The non-zero entries, with fractions as GMP's rationals. Rows measure such a point several times faster."""
     return {key: x if type(x) is int else mpq(x) for key, x in point.items() if x}
+
+
+def in_whole_numbers(point: Mapping[Index, Any]) -> tuple[dict[Index, Any], Any]:
+    """The non-zero entries times their common denominator, and that, in GMP's numbers.
+
+    A sum of long fractions spends its time on greatest common divisors, which a sum of these does not need.
+    """
+    scale = lcm(1, *{x.denominator for x in point.values()})
+    return {key: x.numerator * (scale // x.denominator) for key, x in point.items() if x}, mpq(scale)
 
 
 def label(key: Key) -> str:

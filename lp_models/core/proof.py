@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from lp_models.core.errors import SolverError
-from lp_models.core.program import Key, LinearProgram, Point, Status, in_gmp, label
+from lp_models.core.program import Key, LinearProgram, Point, Status, in_whole_numbers, label
 from reference.records.numbers import Exact, from_gmp
 
 
@@ -25,10 +25,12 @@ def prove(program: LinearProgram, outcome: Outcome) -> None:
 
 
 def _faults(program: LinearProgram, outcome: Outcome) -> Iterator[str]:
-    point, multipliers = in_gmp(outcome.point), in_gmp(outcome.multipliers)
+    (point, scale), multipliers = in_whole_numbers(outcome.point), outcome.multipliers
     ray, value = outcome.status != "optimal", program.sign * program.objective(outcome.point)
     if outcome.status != "infeasible":
-        yield from (label(key) for key, row in program.rows.items() if row.violation(point, ray) > 0)
+        for key, row in program.rows.items():
+            if row.excess(row.slack(point, True) - (0 if ray or not row.rhs else row.rhs * scale)) > 0:
+                yield label(key)
         yield from (label(key) for key, x in point.items() if not program.variables[key].allows(x))
         if ray and value >= 0:
             yield "the objective"
@@ -42,9 +44,11 @@ def _faults(program: LinearProgram, outcome: Outcome) -> Iterator[str]:
 
 def reduced_costs(program: LinearProgram, multipliers: Point, ray: bool, keys: Iterable[Key]) -> dict[Key, Exact]:
     """The minimised cost of each of these variables (0 for a ray), less its column under the multipliers."""
-    reduced: dict[Key, Any] = {key: 0 if ray else program.sign * program.variables[key].cost for key in keys}
-    for row, weight in in_gmp(multipliers).items():
+    weights, scale = in_whole_numbers(multipliers)
+    unit = 0 if ray else program.sign * scale
+    reduced: dict[Key, Any] = {key: program.variables[key].cost * unit for key in keys}
+    for row, weight in weights.items():
         terms = program.rows[row].terms
         for key in terms.keys() & reduced.keys():
             reduced[key] -= weight * terms[key]
-    return {key: from_gmp(cost) for key, cost in reduced.items()}
+    return {key: from_gmp(cost / scale) if cost else 0 for key, cost in reduced.items()}

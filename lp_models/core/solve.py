@@ -26,8 +26,8 @@ class Solution:
     multipliers
         For each row, how the minimised objective grows with its right side: at least 0 on a "≥" row and at
         most 0 on a "≤" row. If infeasible, multipliers under which the rows sum to 0 ≥ a positive number.
-    pivots
-        Exact simplex steps that were needed after the solver's basis.
+    pivots, refinements
+        Exact simplex steps, and rounds of refinement in floats, that were needed after the solver's basis.
     claimed
         The solver's own objective value, or its status if it found no optimum; ``None`` if the program was too
         empty to be given to it.
@@ -37,7 +37,8 @@ class Solution:
     value: Exact | None
     point: Point
     multipliers: Point
-    pivots: int
+    pivots: int = 0
+    refinements: int = 0
     claimed: Exact | str | None = None
 
     @property
@@ -56,7 +57,7 @@ def solve(
     ``spare`` takes the place of the family's own spare point, and ``deadline`` that of the solver's time limit.
     """
     deadline = solver.deadline() if deadline is None else deadline
-    generation, pivots = Generation(program, deadline, spare), 0
+    generation, pivots, refinements = Generation(program, deadline, spare), 0, 0
     while True:
         form = standard_form(program)
         hint, ray = _hints(form, solver, deadline)
@@ -68,13 +69,13 @@ def solve(
                 continue
 
         found = _recovered(form, hint, ray, deadline)
-        pivots += found.pivots
+        pivots, refinements = pivots + found.pivots, refinements + found.refinements
         if (outcome := generation.settled(by_key(program, found.status, found.x, found.multipliers))) is not None:
             break
 
     prove(program, outcome)
     value = program.objective(outcome.point) if outcome.status == "optimal" else None
-    solution = Solution(outcome.status, value, outcome.point, outcome.multipliers, pivots)
+    solution = Solution(outcome.status, value, outcome.point, outcome.multipliers, pivots, refinements)
     if any(form.rows):
         solution = replace(solution, claimed=hint.status if claimed is None else claimed)
         solver.agreed += solution.agreed

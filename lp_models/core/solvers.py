@@ -136,7 +136,9 @@ def _run_highs(problem: Any, seconds: float, way: str) -> tuple[str, float, dict
     import pulp
 
     option, _, setting = way.partition("=")
-    if not (backend := pulp.HiGHS(msg=False, mip=False, timeLimit=max(seconds, 0), **{option: setting})).available():
+    steps = 50 * (problem.numVariables() + problem.numConstraints()) + 10_000  # Beyond these it has stalled for good.
+    options = {option: setting, "simplex_iteration_limit": steps}
+    if not (backend := pulp.HiGHS(msg=False, mip=False, timeLimit=max(seconds, 0), **options)).available():
         raise SolverError("HiGHS was not found: install highspy, or use the solver cbc")
     problem.solve(backend)
     ended = problem.solverModel.getModelStatus()

@@ -29,6 +29,13 @@ class StandardForm:
     rhs: list[Rational]
     equal: list[bool]
 
+    def is_free(self, j: int) -> bool:
+        """Of a column. Those of the slacks come after the variables."""
+        return j < len(self.cost) and self.free[j]
+
+    def is_fixed(self, j: int) -> bool:
+        return j >= len(self.cost) and self.equal[j - len(self.cost)]
+
 
 def standard_form(program: LinearProgram) -> StandardForm:
     """The listed part of a program, in the order of its variables and rows."""

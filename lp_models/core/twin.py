@@ -56,6 +56,8 @@ class Twin:
         if primal.value != dual.value:
             raise SolverError(f"{self.name}: the primal and the dual have different optima")
         counts = {"solver calls": solver.calls - calls, "exact pivots": primal.pivots + dual.pivots}
+        if refinements := primal.refinements + dual.refinements:
+            counts["refinements"] = refinements
         return primal, dual.point, Trace(f"{self.name} by {solver.name}", (), counts)
 
 

@@ -90,7 +90,7 @@ class ModelSolution:
         point = {variables[key]: x for key, x in self.values.items() if x}
         multipliers = {rows[key]: weight for key, weight in self._multipliers.items()}
         value = None if self.value is None else numbered.objective(point)
-        proof = Solution("infeasible" if value is None else "optimal", value, point, multipliers, 0)
+        proof = Solution("infeasible" if value is None else "optimal", value, point, multipliers)
         notes = [
             f"This file has the listed rows and columns alone. The rest is up to {what}." for what in self.rests_on
         ]

@@ -58,7 +58,7 @@ def snark(capacity, size=36):
 def test_refinement_saves_pivots_and_changes_no_value(monkeypatch):
     instance = snark(Fraction(1, 3) + HAIR, size=100)
     quick = solve(cut_primal(OddCuts(instance), instance.cost, degrees=False), Solver())
-    monkeypatch.setattr(recovery, "refined", lambda *_: None)
+    monkeypatch.setattr(recovery, "_MOST_REFINEMENTS", 0)
     slow = solve(cut_primal(OddCuts(instance), instance.cost, degrees=False), Solver())
     assert quick.value == slow.value and 2 * quick.pivots < slow.pivots
 
