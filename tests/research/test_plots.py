@@ -116,6 +116,7 @@ def test_a_trace_and_a_curve_of_ones_own():
     ("given", "options", "message"),
     [
         ([], {}, "nothing to draw"),
+        (reference.Curve(((10**20, 1), (10**20 + 1, 0)), None), {}, "shift the numbers"),
         (7, {}, "cannot be drawn"),
         ([(0, 1, 2)], {}, "step 1 is a tuple"),
         (reference.Curve(((1, 0), (0, 1)), 1), {}, "left to right"),

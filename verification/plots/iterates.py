@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from matplotlib.axes import Axes
 
 from reference.records.errors import InputError
-from reference.records.numbers import Exact, exact
+from reference.records.numbers import Exact, exact, ratio
 from reference.records.parametric import Step
 from verification.plots.labels import Labels, Place
 from verification.plots.style import INK, ORANGE, coordinate, equation
@@ -34,6 +34,15 @@ def read_steps(steps: Sequence[Any]) -> list[Step]:
         value, slope = (None if x is None else exact(x, f"a number in step {number}") for x in (step.value, step.slope))
         read.append(Step("", exact(step.parameter, f"the parameter of step {number}"), value, slope))
     return read
+
+
+def show_window(ax: Axes, window: Window) -> None:
+    """Fix the horizontal axis, with a little room at both ends."""
+    pad = ratio(window[1] - window[0], 33)
+    left, right = coordinate(window[0] - pad), coordinate(window[1] + pad)
+    if math.isclose(left, right, rel_tol=1e-13):
+        raise InputError(f"floats cannot draw so narrow a range near {left:.6g}; shift the numbers towards 0")
+    ax.set_xlim(left, right)
 
 
 def floor_of(ax: Axes) -> float:

@@ -13,7 +13,7 @@ from reference.parametric.breakpoints import breakpoints
 from reference.parametric.megiddo import Interval
 from reference.records.numbers import Exact, ratio
 from reference.records.parametric import Curve, Step
-from verification.plots.iterates import Iterates, Window, draw_lines
+from verification.plots.iterates import Iterates, Window, draw_lines, show_window
 from verification.plots.labels import Labels
 from verification.plots.style import BLUE, GREEN, GREY, INK, RED, SKY, coordinate, equation, legend_below
 
@@ -116,6 +116,5 @@ def _window(ax: Axes, parameters: Sequence[Exact], left: Exact | None, right: Ex
     margin = ratio(high - low, 8) or 1
     first = min(low, high if right is None else right) - margin if left is None else left
     last = max(high, first) + margin if right is None else right
-    pad = ratio(last - first, 40)
-    ax.set_xlim(coordinate(first - pad), coordinate(last + pad))
+    show_window(ax, (first, last))
     return first, last

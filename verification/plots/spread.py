@@ -14,7 +14,7 @@ from reference.records.errors import InputError
 from reference.records.numbers import Exact, exact, ratio
 from reference.records.parametric import Curve, RatioStep, Step
 from reference.records.result import Trace
-from verification.plots.iterates import Iterates, Window, draw_lines, floor_of, read_steps
+from verification.plots.iterates import Iterates, Window, draw_lines, floor_of, read_steps, show_window
 from verification.plots.labels import Labels
 from verification.plots.searches import envelope, part_of, plot_intervals, plot_iteration
 from verification.plots.style import BLUE, GREEN, GREY, INK, RED, axes, coordinate, equation, legend_below
@@ -83,7 +83,7 @@ def plot_curve(
     else:
         name_axes("y, the lower limit", "h(y), the least spread")
         if h.points:
-            finite = {y: value for y, value in (lp_values or {}).items() if value is not None}
+            finite = {exact(y, "y"): value for y, value in (lp_values or {}).items() if value is not None}
             window = _window(h, read, list(finite) if at is None else [*finite, at], left, right)
             _plot_h(ax, h, read, window, at, finite, staircase)
         else:
@@ -161,9 +161,10 @@ def _plot_h(
         raise InputError("no part of the curve lies between left and right")
     path = [(coordinate(y), coordinate(h)) for y, h in shown]
     low, high = min(h for _, h in path), max(h for _, h in path) + staircase
-    span, pad = high - low or abs(high) or 1, ratio(window[1] - window[0], 33)
+    span = high - low or abs(high) or 1
     bottom = low - 0.35 * span if low < 0 else max(low - 0.35 * span, -0.12 * span)
-    ax.set(xlim=(coordinate(window[0] - pad), coordinate(window[1] + pad)), ylim=(bottom, high + 0.2 * span))
+    show_window(ax, window)
+    ax.set_ylim(bottom, high + 0.2 * span)
     ax.plot(*zip(*path, strict=True), color=BLUE, linewidth=2.2, label="h(y)", zorder=3)
     kinks = [(coordinate(y), coordinate(h)) for y, h in curve.points if window[0] <= y <= window[1]]
     ax.plot([y for y, _ in kinks], [h for _, h in kinks], ".", color=BLUE, markersize=7, zorder=3)
