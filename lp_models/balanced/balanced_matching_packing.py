@@ -8,7 +8,6 @@ from typing import Any
 from lp_models.balanced.loads import (
     column_twin,
     dual_frame,
-    guided_by,
     load_rows,
     minus_price,
     prices,
@@ -20,6 +19,7 @@ from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import as_packing, edge_point, on_edges
+from lp_models.packings.guide import Guide
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.perfect_matchings import PerfectMatchings
 from reference.records.answers import answer
@@ -77,7 +77,7 @@ def dual(instance: BalancedInstance, cuts: OddCuts) -> LinearProgram:
     return lp
 
 
-def twins(instance: BalancedInstance) -> list[Twin]:
+def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
     graph = instance.within(instance.capped(1))
     cuts = OddCuts(graph)
 
@@ -94,7 +94,7 @@ def twins(instance: BalancedInstance) -> list[Twin]:
         return with_spread(point | loops | edge_point("node", proof.nodes) | cuts.as_point(proof.cuts), result)
 
     rows = row_twin(instance, primal(instance, cuts), dual(instance, cuts), dual_point)
-    spare = guided_by(lambda: primal(instance, OddCuts(graph)))
+    spare = Guide(lambda: primal(instance, OddCuts(graph)), solver).spare
     return [rows, column_twin(instance, PerfectMatchings(graph), instance.n // 2, "§8 matchings", rows, spare)]
 
 
@@ -111,8 +111,8 @@ def balanced_matching_packing(
 ) -> BalancedMatchingResult:
     """The LP twin of :func:`reference.balanced_matching_packing`, for any graph. It rests on the LP with odd sets."""
     instance = balanced_matching_instance(G, capacity=capacity)
-    rows, columns = twins(instance)
-    best, multipliers, trace = replace(columns, dual=rows.dual).answer(as_solver(solver))
+    rows, columns = twins(instance, solver := as_solver(solver))
+    best, multipliers, trace = replace(columns, dual=rows.dual).answer(solver)
     packing = None if best.value is None else as_packing(best.point)
     proof = as_prices(instance, multipliers)
     return answer(instance, "balanced-matching-packing", best.value, packing, proof, trace)

@@ -6,19 +6,18 @@ The loads are sums of columns, one for each tree or matching, or else variables 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from lp_models.core.program import Key, LinearProgram, Point, Ray, support
-from lp_models.core.solve import Solution, solve
-from lp_models.core.solvers import Solver
+from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import Clutter, Spare, edge_point, packing_point
+from lp_models.packings.guide import ONE, SHARED
 from reference.records.balanced_packing import BalancedInstance
-from reference.records.numbers import Exact, magnitude
+from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 
-Y, Z, SPREAD, ONE = ("y",), ("z",), ("spread",), ("one",)
+Y, Z, SPREAD = ("y",), ("z",), ("spread",)
 #: The multipliers of an edge's three rows add up to its price with these signs.
 SIGNS = {"upper": 1, "lower": -1, "capacity": 1}
 
@@ -89,55 +88,60 @@ def row_twin(
     return Twin(primal.equation, primal, dual, primal_point, dual_point)
 
 
-def guided_by(build: Callable[[], LinearProgram]) -> Spare:
-    """The multipliers of a program with a polytope's rows, with those of the polytope gathered on Σ weights = 1."""
+def column_primal(
+    instance: BalancedInstance, members: Clutter, size: int | None, name: str, spare: Spare = lambda _: None
+) -> LinearProgram:
+    """A column for each member. ``size`` is the number of edges that every member has, if that is known."""
+    lp = primal_frame(instance, name)
+    lp.row(name, ONE, {}, "=", 1)
 
-    @cache
-    def solved() -> tuple[LinearProgram, Solution]:
-        return (program := build()), solve(program, Solver("highs"))
+    def add(key: Key) -> None:
+        lp.variable(key, nonnegative=name, column=dict.fromkeys([*load_rows(instance, members.edges(key)), ONE], 1))
 
-    def spare(sign: int) -> Point | Ray:
-        program, best = solved()
-        kept = {k: magnitude(w) if sign > 0 else w for k, w in best.multipliers.items() if k[0] in (*SIGNS, "spread")}
-        total = sum(w * program.rows[key].rhs for key, w in best.multipliers.items() if key not in kept)
-        point = support(kept | {ONE: total})
-        return Ray(point) if best.value is None else point
+    def priced(multipliers: Point, ray: bool) -> tuple[list[Exact], Exact]:
+        return _lifted(instance, {key: -w * SIGNS.get(key[0], -1) for key, w in multipliers.items()}, size)
 
-    return spare
+    lp.more_columns = members.family(add, priced, partial(spare, -1))
+    return lp
+
+
+def column_dual(
+    instance: BalancedInstance, members: Clutter, size: int | None, name: str, spare: Spare = lambda _: None
+) -> LinearProgram:
+    lp = dual_frame(instance, f"dual of {name}")
+    lp.variable(ONE, 1, nonnegative=None)
+
+    def add(key: Key) -> None:
+        lp.row(lp.equation, key, minus_price(instance, members.edges(key)) | {ONE: 1}, "<=", 0)
+
+    lp.more_rows = members.family(add, lambda point, _: _lifted(instance, point, size), partial(spare, 1))
+    return lp
+
+
+def _lifted(instance: BalancedInstance, point: Point, size: int | None) -> tuple[list[Exact], Exact]:
+    """Only if all members have equally many edges can the prices be lifted until none is negative."""
+    found, least = prices(instance, point), point.get(ONE, 0)
+    if size is None:
+        return found, least
+    lowest = min(found, default=0)
+    return [price - lowest for price in found], least - lowest * size
+
+
+def column_point(instance: BalancedInstance, result: AnyResult) -> Point:
+    return packing_point(result.primal.packing if result.primal else ()) | extremes(instance, result)[1]
 
 
 def column_twin(
     instance: BalancedInstance, members: Clutter, size: int, name: str, rows: Twin, spare: Spare = lambda _: None
 ) -> Twin:
-    """A column for each member, which has ``size`` edges. A certificate is read as for the twin with ``rows``."""
-    primal, dual = primal_frame(instance, name), dual_frame(instance, f"dual of {name}")
-    primal.row(name, ONE, {}, "=", 1)
-    dual.variable(ONE, 1, nonnegative=None)
-
-    def add_column(key: Key) -> None:
-        primal.variable(key, nonnegative=name, column=dict.fromkeys([*load_rows(instance, members.edges(key)), ONE], 1))
-
-    def add_row(key: Key) -> None:
-        dual.row(dual.equation, key, minus_price(instance, members.edges(key)) | {ONE: 1}, "<=", 0)
-
-    def lifted(point: Point, ray: bool) -> tuple[list[Exact], Exact]:
-        """All members have equally many edges, so prices can be lifted until none is negative."""
-        lowest = min(found := prices(instance, point), default=0)
-        return [price - lowest for price in found], point.get(ONE, 0) - lowest * size
-
-    def from_multipliers(multipliers: Point, ray: bool) -> tuple[list[Exact], Exact]:
-        return lifted({key: -w * SIGNS.get(key[0], -1) for key, w in multipliers.items()}, ray)
-
-    def primal_point(result: AnyResult) -> Point:
-        return packing_point(result.primal.packing if result.primal else ()) | extremes(instance, result)[1]
+    """A certificate is read as for the twin with ``rows``."""
 
     def dual_point(result: AnyResult) -> Point:
         """What the polytope's rows prove of every member goes to the one row Σ weights = 1."""
         point = {key: w for key, w in rows.dual_point(result).items() if w}
         rows.dual.list_columns(point)
-        kept = {key: w for key, w in point.items() if key[0] in (*SIGNS, "spread")}
+        kept = {key: w for key, w in point.items() if key[0] in SHARED}
         return kept | {ONE: rows.dual.objective({key: w for key, w in point.items() if key not in kept})}
 
-    primal.more_columns = members.family(add_column, from_multipliers, partial(spare, -1))
-    dual.more_rows = members.family(add_row, lifted, partial(spare, 1))
-    return Twin(name, primal, dual, primal_point, dual_point)
+    programs = column_primal(instance, members, size, name, spare), column_dual(instance, members, size, name, spare)
+    return Twin(name, *programs, partial(column_point, instance), dual_point)

@@ -6,20 +6,20 @@ from typing import Any
 
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
-from lp_models.packings.one_packing import by_columns, column_twin, cut_twin
+from lp_models.packings.one_packing import by_columns, column_twin, cut_guide, cut_twin
 from lp_models.packings.perfect_matchings import PerfectMatchings
 from reference.records.graph import CAPACITY, COST
 from reference.records.instances import PackingInstance, matching_instance
 from reference.records.packing import PricedPacking
 
 
-def twins(instance: PackingInstance) -> list[Twin]:
+def twins(instance: PackingInstance, solver: Solver) -> list[Twin]:
     """By cuts, by columns, and the decision."""
-    matchings = PerfectMatchings(instance)
+    matchings, guide = PerfectMatchings(instance), cut_guide(instance, True, solver)
     return [
         cut_twin(instance, degrees=True),
-        column_twin(matchings, "(44)–(47)", ("(44)", "(45)", "(46)", "(47)"), costs=True),
-        column_twin(matchings, "(41)–(43)", ("(41)", "(41)", "(42)", "(43)"), costs=False),
+        column_twin(matchings, "(44)–(47)", ("(44)", "(45)", "(46)", "(47)"), guide, costs=True),
+        column_twin(matchings, "(41)–(43)", ("(41)", "(41)", "(42)", "(43)"), guide, costs=False),
     ]
 
 
@@ -37,5 +37,5 @@ def matching_one_packing(
     (2, 'infeasible')
     """
     instance = matching_instance(G, capacity=capacity, cost=cost)
-    cuts, columns, _ = twins(instance)
-    return by_columns("matching-1-packing", instance, columns, cuts, as_solver(solver))
+    cuts, columns, _ = twins(instance, solver := as_solver(solver))
+    return by_columns("matching-1-packing", instance, columns, cuts, solver)

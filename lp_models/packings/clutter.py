@@ -20,7 +20,7 @@ Spare: TypeAlias = Callable[[int], Point | Ray | None]
 
 
 class Clutter(ABC):
-    """The T-cuts, the T-joins or the perfect matchings of an instance. Members are known by their keys."""
+    """The T-cuts, T-joins, matchings or trees of an instance, or a user's family. Members are known by their keys."""
 
     #: Whether every member has exactly one edge at each node.
     fixes_degrees = False
@@ -40,7 +40,10 @@ class Clutter(ABC):
 
     @abstractmethod
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
-        """Some members of weight below the threshold, if there are any. Weights are non-negative."""
+        """Some members of weight below the threshold, if there are any.
+
+        Weights are non-negative, except in a balanced packing of members that may differ in size.
+        """
 
     def start(self) -> list[Key]:
         """Members to list before any is generated."""
@@ -53,6 +56,10 @@ class Clutter(ABC):
     def blocker(self) -> list[int] | None:
         """A set of edges of small capacity that every member meets, if one is known."""
         return None
+
+    def cover(self) -> dict[int, Exact] | None:
+        """Prices that give every member at least 1 and are cheap under the capacities, if any are known."""
+        return None if (edges := self.blocker()) is None else dict.fromkeys(edges, 1)
 
     def family(
         self,
@@ -71,8 +78,8 @@ class Clutter(ABC):
         return Family(add, find, spare=spare, slow=self.slow) if listing is None else None
 
 
-def _on_blocker(members: Clutter, amount: int) -> Point | None:
-    return None if (edges := members.blocker()) is None else {("edge", e): amount for e in edges}
+def _on_cover(members: Clutter, sign: int) -> Point | None:
+    return None if (cover := members.cover()) is None else {("edge", e): sign * x for e, x in cover.items()}
 
 
 def stars(instance: PackingInstance) -> list[list[int]]:
@@ -127,7 +134,7 @@ def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> Linea
     def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
         return on_edges(members.instance, x, "edge"), 0 if ray else 1
 
-    lp.more_rows = members.family(add, prices, partial(_on_blocker, members, 1))
+    lp.more_rows = members.family(add, prices, partial(_on_cover, members, 1))
     return lp
 
 
@@ -144,5 +151,5 @@ def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str])
     def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
         return on_edges(members.instance, x, "edge", -1), 0 if ray else 1
 
-    lp.more_columns = members.family(add, prices, partial(_on_blocker, members, -1))
+    lp.more_columns = members.family(add, prices, partial(_on_cover, members, -1))
     return lp

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 
-from lp_models.core.program import Key, LinearProgram, Point, Ray, support
-from lp_models.core.solve import Solution, solve
+from lp_models.core.program import Key, LinearProgram, Point, Ray
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import Clutter, Spare, as_packing, edge_point, loads, on_edges, packing_point, stars
+from lp_models.packings.guide import ONE, Guide
 from lp_models.packings.odd_cuts import OddCuts
 from reference.records.answers import answer
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from reference.records.packing import PricedPacking, Prices
-
-ONE = ("one",)
 
 
 def column_primal(members: Clutter, cost: Sequence[Exact], equations: Sequence[str], spare: Spare) -> LinearProgram:
@@ -57,7 +54,12 @@ def _priced(members: Clutter, cost: Sequence[Exact], point: Point, ray: bool, si
     return tolls if ray else [c + y for c, y in zip(cost, tolls, strict=True)], point.get(ONE, 0)
 
 
-def column_twin(members: Clutter, name: str, equations: Sequence[str], costs: bool) -> Twin:
+def cut_guide(instance: PackingInstance, degrees: bool, solver: Solver) -> Guide:
+    """The cut formulation, for all column programs of an instance."""
+    return Guide(lambda: cut_primal(OddCuts(instance), instance.cost, degrees), solver)
+
+
+def column_twin(members: Clutter, name: str, equations: Sequence[str], guide: Guide, costs: bool) -> Twin:
     """Without ``costs`` this is the decision problem, whose optimum is 0 if the answer is yes."""
     cost = members.instance.cost if costs else [0] * members.instance.m
 
@@ -67,16 +69,8 @@ def column_twin(members: Clutter, name: str, equations: Sequence[str], costs: bo
         total = sum(result.dual.nodes) + sum(cut.weight for cut in result.dual.cuts)
         return edge_point("edge", result.dual.edges) | {ONE: total}
 
-    @cache
-    def by_cuts() -> Solution:
-        return solve(cut_primal(OddCuts(members.instance), cost, members.fixes_degrees), Solver("highs"))
-
     def spare(sign: int) -> Point | Ray:
-        """The cut formulation's prices. They are tested against the columns before they count."""
-        best = by_cuts()
-        tolls = {key: -sign * w for key, w in best.multipliers.items() if key[0] == "edge"}
-        prices = support(tolls | {ONE: sum(w for key, w in best.multipliers.items() if key[0] != "edge")})
-        return Ray(prices) if best.value is None else prices if costs else {}
+        return guide.spare(sign) if costs or guide.solution.value is None else {}
 
     programs = column_primal(members, cost, equations, spare), column_dual(members, cost, f"dual of {name}", spare)
     return Twin(

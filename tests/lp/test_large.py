@@ -77,8 +77,8 @@ def short_of_a_packing(kind):
     G = nx.complete_graph(12)
     nx.set_edge_attributes(G, Fraction(1, 11) - HAIR, "capacity")
     if kind == "balanced":
-        return balanced_twins(balanced_matching_instance(G))[1]
-    return matching_twins(matching_instance(G, capacity="capacity"))[1]
+        return balanced_twins(balanced_matching_instance(G), Solver())[1]
+    return matching_twins(matching_instance(G, capacity="capacity"), Solver())[1]
 
 
 @pytest.mark.parametrize("kind", ["t-joins", "matchings", "balanced"])
@@ -91,7 +91,7 @@ def test_the_cut_formulation_s_ray_ends_generation_at_once(kind):
 
 
 def test_a_false_ray_does_not_make_a_program_infeasible():
-    twin = matching_twins(matching_instance(nx.complete_graph(12), capacity=None))[1]
+    twin = matching_twins(matching_instance(nx.complete_graph(12), capacity=None), Solver())[1]
     false = Ray({("one",): 1})
     primal = replace(twin.primal, more_columns=replace(twin.primal.more_columns, spare=lambda: false))
     dual = replace(twin.dual, more_rows=replace(twin.dual.more_rows, spare=lambda: false))

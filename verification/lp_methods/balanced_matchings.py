@@ -12,7 +12,7 @@ from reference.t_joins.t_join_packing import t_join_packing
 
 def by_odd_sets(instance: BalancedInstance, solver: Solver) -> BalancedMatchingResult:
     """Every node has the load 1, so the T-joins of a 1-packing for T = V have one edge at each node."""
-    best, multipliers, trace = twins(instance)[0].answer(solver)
+    best, multipliers, trace = twins(instance, solver)[0].answer(solver)
     packing = None
     if best.value is not None:
         loads = ((u, v, {"capacity": best.point.get(("x", e), 0)}) for e, (u, v, *_) in enumerate(instance.edges))

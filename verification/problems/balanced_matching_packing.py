@@ -64,7 +64,7 @@ class BalancedMatchingPacking(AuditedProblem):
         return reference.balanced_matching_packing(G, method=method, **options)
 
     def twins(self, instance: BalancedInstance, solver: Solver) -> list[Twin]:
-        return twins(instance)
+        return twins(instance, solver)
 
     def enumerate(self, instance: BalancedInstance) -> Exact | None:
         if instance.left is None:

@@ -24,7 +24,7 @@ class MatchingOnePacking(OnePackingProblem, MatchingProblem):
     matchings = True
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
-        return twins(instance)
+        return twins(instance, solver)
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
         G = generate(rng, size, family)

@@ -1,0 +1,60 @@
+"""Members to start a packing LP with: each is the lightest, given the loads of those before it.
+
+About twice as many as there are edges leave column generation a few rounds, where it would need thousands.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from random import Random
+from typing import TypeAlias
+
+from reference.records.numbers import Exact
+
+#: ``lengths(load, count)`` weighs the edges, after ``count`` members have put ``load`` on them.
+Lengths: TypeAlias = Callable[[Sequence[float], int], list[float]]
+
+_GRID, _THINNEST = 2**12, 1e-7
+
+
+def greedy_members(
+    lightest: Callable[[list[int]], Collection[int] | None], lengths: Lengths, m: int
+) -> Iterator[frozenset[int]]:
+    """Up to 2m members, with repetitions. Chance breaks the ties."""
+    load, rng = [0] * m, Random(0)
+    for count in range(2 * m):
+        blurred = [x + rng.random() / 2 for x in load]
+        if (member := lightest([round(x * _GRID) for x in lengths(blurred, count)])) is None:
+            return
+        yield frozenset(member)
+        for e in member:
+            load[e] += 1
+
+
+def shares(numbers: Sequence[Exact]) -> list[float]:
+    """As parts of the greatest, so that floats can hold them."""
+    top = max(numbers, default=0) or 1
+    return [float(x / top) for x in numbers]
+
+
+def filling(capacity: Sequence[Exact]) -> Lengths:
+    """For a maximum packing: the share of its capacity that an edge would carry."""
+    widths = [max(share, _THINNEST) for share in shares(capacity)]
+    return lambda load, _: [(x + 1) / width for x, width in zip(load, widths, strict=True)]
+
+
+def tolled(capacity: Sequence[Exact], cost: Sequence[Exact]) -> Lengths:
+    """For a cheapest 1-packing: the cost, and a toll that grows with the excess over the capacity."""
+    edges = list(zip(shares(cost), (float(min(u, 1)) for u in capacity), strict=True))
+    return lambda load, count: [c + max(x + 0.5 - u * count, 0) / 16 for x, (c, u) in zip(load, edges, strict=True)]
+
+
+def levelling(capacity: Sequence[Exact]) -> Lengths:
+    """For a balanced 1-packing: the load above the mean, and much more on an edge that is full."""
+    limits = [float(min(u, 1)) for u in capacity]
+
+    def lengths(load: Sequence[float], count: int) -> list[float]:
+        mean = sum(load) / len(load)
+        return [x - mean + (count + 1) * (int(x) >= u * (count + 1)) for x, u in zip(load, limits, strict=True)]
+
+    return lengths
