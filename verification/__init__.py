@@ -6,8 +6,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from verification import clutters as clutters
     from verification.api import check, generate, plot, solve
     from verification.claims.catalogue import judge_claims
+    from verification.clutters.clutter import Clutter
     from verification.conjectures.conjecture import Conjecture, Finding, Trial, search
     from verification.conjectures.exhaustive import search_exhaustively
     from verification.conjectures.maximise import Record, maximise
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AssumptionWarning",
     "CertificateError",
+    "Clutter",
     "Conjecture",
     "Explanation",
     "FileWarning",
@@ -59,6 +62,7 @@ _HOMES = {
     "explanations.explain": ("Explanation", "explain"),
     "exports.export": ("export",),
     "claims.catalogue": ("judge_claims",),
+    "clutters.clutter": ("Clutter",),
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
     "plots.instances": ("plot_family",),
@@ -73,6 +77,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "clutters":
+        return import_module(f"{__name__}.{name}")
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"{__name__}.{module}"), name)

@@ -29,10 +29,10 @@ def reason(instance: Any, problem: str, dual: Any, names: Names, y: Exact) -> st
         if not dual.saturated:
             smallest = min(dual.parts, key=len)
             return f"the graph is not connected: no edge leaves {names.side(smallest)}"
-        return _too_thin(instance, dict.fromkeys(dual.saturated, 1), len(dual.parts) - 1, "spanning tree", names)
+        return too_thin(instance, dict.fromkeys(dual.saturated, 1), len(dual.parts) - 1, "spanning tree", names)
     least = sum(dual.nodes) + sum(cut.weight for cut in dual.cuts)
     member = "perfect matching" if "matching" in problem else "T-join"
-    return _too_thin(instance, {e: price for e, price in enumerate(dual.edges) if price}, least, member, names)
+    return too_thin(instance, {e: price for e, price in enumerate(dual.edges) if price}, least, member, names)
 
 
 def _low_arcs(instance: Arcs, arcs: Sequence[WeightedArc], names: Names, y: Exact) -> Iterable[str]:
@@ -92,7 +92,7 @@ def _carried(instance: Any, edges: Iterable[int]) -> Exact:
     return ratio(sum(instance.capacity[e] for e in edges))
 
 
-def _too_thin(instance: Any, prices: dict[int, Exact], least: Exact, member: str, names: Names) -> str:
+def too_thin(instance: Any, prices: dict[int, Exact], least: Exact, member: str, names: Names) -> str:
     if not prices:
         return f"the graph has no {member}"
     paid, unit = sum(price * instance.capacity[e] for e, price in prices.items()), min(prices.values())

@@ -35,7 +35,7 @@ def minimal_members(instance: PackingInstance, matchings: bool) -> list[frozense
     return [frozenset(e for bit, e in enumerate(edges) if i >> bit & 1) for i in found]
 
 
-def _basic_solutions(
+def basic_solutions(
     instance: PackingInstance, members: list[frozenset[int]], total_one: bool
 ) -> Iterator[dict[int, Fraction]]:
     limit: dict[tuple[int, ...], Exact] = {}
@@ -60,12 +60,12 @@ def _basic_solutions(
 
 
 def maximum_packing(instance: PackingInstance, matchings: bool) -> Exact:
-    solutions = _basic_solutions(instance, minimal_members(instance, matchings), total_one=False)
+    solutions = basic_solutions(instance, minimal_members(instance, matchings), total_one=False)
     return max((sum(x.values()) for x in solutions), default=0)
 
 
 def cheapest_one_packing(instance: PackingInstance, matchings: bool) -> Exact | None:
     members = minimal_members(instance, matchings)
     cost = [sum(instance.cost[e] for e in member) for member in members]
-    solutions = _basic_solutions(instance, members, total_one=True)
+    solutions = basic_solutions(instance, members, total_one=True)
     return min((sum(cost[j] * w for j, w in x.items()) for x in solutions), default=None)

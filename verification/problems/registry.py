@@ -26,7 +26,7 @@ PROBLEMS = {
     "balanced-matching-packing": ("balanced_matching_packing", "BalancedMatchingPacking"),
 }
 #: The clutters in the module ``CLUTTER_HOME``. Their problems are called ``spanning_trees.packing`` and so on.
-CLUTTERS: tuple[str, ...] = ()
+CLUTTERS = "t_joins", "t_cuts", "perfect_matchings", "spanning_trees", "arborescences"
 CLUTTER_HOME = "verification.clutters"
 
 #: A problem, the name of one of ours, or ``FILE.py:NAME``.

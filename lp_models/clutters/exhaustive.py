@@ -1,0 +1,104 @@
+"""Whether so many whole members fit, decided over all members that could matter.
+
+Let prices give every member at least 1, and the capacities P in all. A packing of k members pays at most P, so none
+of them costs more than P − k + 1. All members up to that price are listed, and a branch and bound over them decides.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from lp_models.clutters.answers import Member
+from lp_models.clutters.columns import Columns
+from lp_models.core.branch import branch_and_bound
+from lp_models.core.errors import TimeLimitError
+from lp_models.core.program import LinearProgram, Point
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from reference.records.numbers import Exact, in_integers
+
+#: Up to so many members are first sought without LPs, until so many have been looked at.
+_FEW, _STEPS = 30, 1_000_000
+
+
+class _TooManyStepsError(Exception):
+    pass
+
+
+def exact_packing(members: Columns, prices: Sequence[Exact], count: int, solver: Solver) -> Counter[Member] | None:
+    """A packing of ``count`` > 0 whole members, or ``None`` if there is none. Every member pays at least 1."""
+    room = list(map(int, members.instance.capacity))
+    limit = sum(u * x for u, x in zip(room, prices, strict=True)) - count + 1
+    listed = sorted(set(members_up_to(members, prices, limit)), key=lambda member: (len(member), sorted(member)))
+    with suppress(_TooManyStepsError):
+        if count <= _FEW:
+            return _by_backtracking(listed, room, count)
+    return _by_programs(listed[::-1], room, count, solver, members.deadline)
+
+
+def _by_backtracking(listed: list[Member], room: list[int], count: int) -> Counter[Member] | None:
+    """Members are taken in the order of the list, where the small ones come first."""
+    steps = 0
+
+    def packed(members: list[Member], room: list[int], count: int) -> list[Member] | None:
+        nonlocal steps
+        if not count:
+            return []
+        total = sum(min(room[e], count) for e in Member().union(*members))
+        for i, member in enumerate(members):
+            if count * len(member) > total:
+                break
+            if (steps := steps + len(room) + len(members) - i) > _STEPS:
+                raise _TooManyStepsError
+            full, rest = {e for e in member if room[e] == 1}, [u - (e in member) for e, u in enumerate(room)]
+            if (others := packed(list(filter(full.isdisjoint, members[i:])), rest, count - 1)) is not None:
+                return [member, *others]
+        return None
+
+    return None if (found := packed(listed, room, count)) is None else Counter(found)
+
+
+def _by_programs(
+    listed: list[Member], room: list[int], count: int, solver: Solver, deadline: float
+) -> Counter[Member] | None:
+    program = LinearProgram("max", name := "(28) in integers")
+    program.row(name, ("total",), {}, "=", count)
+    for e, limit in enumerate(room):
+        program.row(name, ("edge", e), {}, "<=", limit)
+    for member in listed:
+        column: Point = {("total",): 1, **{("edge", e): 1 for e in member}}
+        program.variable(("edges", member), nonnegative=name, column=column)
+    program.integer = set(program.variables)
+    search = branch_and_bound(program, solve(program, solver, deadline=deadline), solver, deadline)
+    if search.best is None and search.bound is not None:
+        raise TimeLimitError("the time limit ran out in branch and bound")
+    return None if search.best is None else Counter({key[1]: int(times) for key, times in search.best.point.items()})
+
+
+def members_up_to(members: Columns, prices: Sequence[Exact], limit: Exact) -> Iterator[Member]:
+    """Every member within this price that holds no other and has only edges with capacity; perhaps others too.
+
+    A part of the search has the members with all edges of ``needed`` and none of ``barred``. The oracle cannot insist
+    on an edge, but with those for free it gives a lower bound. Any other member misses one of its answer's edges.
+    """
+    (most, *price), _ = in_integers([limit, *prices])
+    closed = frozenset(e for e, u in enumerate(members.instance.capacity) if not u)
+    if members.oracle.listed is not None:
+        yield from (M for M in members.oracle.listed if not M & closed and sum(price[e] for e in M) <= most)
+        return
+    waiting, edges = [(Member(), closed)], range(len(price))
+    while waiting:
+        needed, barred = waiting.pop()
+        if (left := most - sum(price[e] for e in needed)) < 0:
+            continue
+        cost = [most + 1 if e in barred else 0 if e in needed else price[e] for e in edges]
+        member = members.lightest(cost, [int(e not in needed) for e in edges])
+        if member is None or sum(cost[e] for e in member) > left:
+            continue
+        if sum(price[e] for e in member) <= most:
+            yield member
+        for e in sorted(member - needed):
+            waiting.append((needed, barred | {e}))
+            needed |= {e}

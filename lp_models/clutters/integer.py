@@ -1,0 +1,106 @@
+"""The greatest packing of whole members: a bound from prices, a search that may fail, and then one that cannot."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from math import floor
+
+from lp_models.clutters.answers import Member
+from lp_models.clutters.columns import Columns
+from lp_models.clutters.exhaustive import exact_packing
+from lp_models.clutters.negotiation import negotiated
+from lp_models.core.errors import TimeLimitError
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from lp_models.packings.clutter import on_edges, packing
+from reference.records.display import brief
+from reference.records.numbers import Exact
+from reference.records.packing import Packing, WeightedEdges
+
+#: Up to so many members are sought before any LP is solved, under a bound from so many greedy ones.
+_FEW, _SAMPLE = 64, 64
+
+
+class UndecidedPackingError(TimeLimitError):
+    """The optimum lies within ``bounds``, and ``packing`` attains the lower one."""
+
+    def __init__(self, bounds: tuple[int, int | None], packing: Packing) -> None:
+        super().__init__(bounds, packing)
+        self.bounds, self.packing = bounds, packing
+
+    def __str__(self) -> str:
+        low, high = self.bounds
+        most = "" if high is None else f" and at most {brief(high)}"
+        return f"the time limit ran out: the greatest integer packing has at least {brief(low)}{most} members"
+
+
+class IntegerPacking:
+    """The best packing and the best ``prices`` so far. The capacities of ``members`` are integers."""
+
+    def __init__(self, members: Columns, solver: Solver) -> None:
+        self._members, self._solver = members, solver
+        self._room = list(map(int, members.instance.capacity))
+        self._best = Counter[Member]()
+        self._most: int | None = None
+        self.prices: list[Exact] = []
+
+    @property
+    def value(self) -> int:
+        return self._best.total()
+
+    @property
+    def packing(self) -> Packing:
+        return Packing(tuple(WeightedEdges(count, tuple(sorted(M))) for M, count in self._best.items() if count))
+
+    def solve(self) -> None:
+        try:
+            self._by_a_simple_bound()
+            if self.value != self._most:
+                self._by_the_lp()
+            while self._most is not None and self.value < self._most:
+                if found := exact_packing(self._members, self.prices, self._most, self._solver):
+                    self._best = found
+                else:
+                    self._most -= 1
+        except TimeLimitError:
+            raise UndecidedPackingError((self.value, self._most), self.packing) from None
+
+    def _by_a_simple_bound(self) -> None:
+        members, edges = self._members, range(len(self._room))
+        cover = members.level_cover(members.seeds(_SAMPLE))
+        if cover and (most := self._bound_by([cover.get(e, 0) for e in edges])) <= _FEW:
+            self._keep(Counter(negotiated(members, self._room, most)))
+
+    def _by_the_lp(self) -> None:
+        members = self._members
+        program = packing(members, self._room, ["(28)"] * 3)
+        best = solve(program, self._solver, deadline=members.deadline)
+        most = self._bound_by(on_edges(members.instance, best.multipliers, "edge", -1))
+        weights = {key[1]: w for key, w in best.point.items()}
+        self._keep(Counter({member: floor(w) for member, w in weights.items()}))
+        if not self._rounds_to(weights, most):
+            while self.value + 1 < most and self._rounds_to(weights, self.value + 1):
+                pass
+
+    def _rounds_to(self, weights: Mapping[Member, Exact], count: int) -> bool:
+        """Keep most of the whole part of each weight, and negotiate the rest."""
+        for loose in (0, 1, 3):
+            if self.value >= count or (loose and max(weights.values()) < loose):
+                break
+            kept = Counter({member: max(floor(w) - loose, 0) for member, w in weights.items()})
+            room = list(self._room)
+            for member, times in kept.items():
+                for e in member:
+                    room[e] -= times
+            left = sorted((kept[M] + i - w, j, M) for j, (M, w) in enumerate(weights.items()) for i in range(loose + 1))
+            start = [member for *_, member in left if all(room[e] for e in member)]
+            self._keep(kept + Counter(negotiated(self._members, room, count - kept.total(), start)))
+        return self.value >= count
+
+    def _bound_by(self, prices: list[Exact]) -> int:
+        self.prices, self._most = prices, floor(sum(u * x for u, x in zip(self._room, prices, strict=True)))
+        return self._most
+
+    def _keep(self, found: Counter[Member]) -> None:
+        self._best = max(self._best, found, key=Counter.total)

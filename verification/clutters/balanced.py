@@ -1,0 +1,106 @@
+"""A clutter's ``balanced_packing``: by one LP, or by Newton's method on h(y) as in §3.3."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache, partial
+from random import Random
+from typing import TYPE_CHECKING
+
+from lp_models.balanced.loads import Y
+from lp_models.clutters.programs import ClutterInstance, as_prices, balanced_primal, balanced_twin
+from lp_models.core.program import Key, Point
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.packings.clutter import as_packing
+from reference.parametric.bound import Bound
+from reference.parametric.breakpoints import breakpoints
+from reference.parametric.newton import tangent_intersection
+from reference.parametric.recorder import step_in_y
+from reference.records.clutters import ClutterResult
+from reference.records.graph import Graph
+from reference.records.numbers import Exact, ratio
+from reference.records.parametric import Curve, Step
+from reference.records.result import AnyResult, Trace
+from verification.audit.audit import Audit
+from verification.clutters.packings import ColumnProblem, packing_value
+from verification.generators.one_packing import near_threshold
+from verification.interface.problem import Options
+from verification.interface.refusal import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: No load exceeds 1, so this is beyond every kink of h, and beyond its wall.
+_FAR = 2
+
+
+class Tangents:
+    """h(y) is the optimum of the balanced program with y fixed. Its columns stay from one y to the next."""
+
+    def __init__(self, instance: ClutterInstance, solver: Solver) -> None:
+        self._instance, self._solver, self._program = instance, solver, balanced_primal(instance)
+        self.points: dict[Exact, Point] = {}
+
+    def __call__(self, y: Exact) -> Bound:
+        self._program.row("§8", Y, {Y: 1}, "=", y)
+        best = solve(self._program, self._solver)
+        self.points[y], multipliers = best.point, {key: w for key, w in best.multipliers.items() if key != Y}
+        prices = as_prices(self._instance, multipliers)
+        k = ratio(sum(prices.upper) - sum(prices.lower))
+        return Bound(int(best.value is not None), k, self._program.bound(multipliers), multipliers)
+
+
+def _curve(instance: ClutterInstance, solver: Solver) -> Curve:
+    return breakpoints(Tangents(instance, solver), _FAR)
+
+
+class BalancedPacking(ColumnProblem):
+    part = "balanced_packing"
+    methods = ("columns", "newton")
+
+    def instance(self, G: Graph, options: Options) -> ClutterInstance:
+        return self.family.instance(G, options, balanced=True)
+
+    def answer(self, instance: ClutterInstance, method: str, solver: Solver) -> ClutterResult:
+        curve = cache(partial(_curve, instance, solver))
+        if method == "columns":
+            program = balanced_primal(instance, deadline := solver.deadline())
+            return self.by_columns(instance, program, solver, deadline, curve=curve)
+        tangent, steps = Tangents(instance, solver), list[Step]()
+
+        def observe(role: str, y: Exact, found: Bound) -> None:
+            steps.append(replace(step_in_y(role, y, found), work=instance.oracle.calls))
+
+        least, mixed = tangent_intersection(tangent, observe), dict[Key, Exact]()
+        for weight, bound in least.proof:
+            mixed |= {key: ratio(mixed.get(key, 0) + weight * w) for key, w in bound.witness.items()}
+        packing, prices = as_packing(tangent.points[least.y]), as_prices(instance, mixed)
+        return self.result(instance, least.value, packing, prices, Trace("newton", tuple(steps)), curve=curve)
+
+    def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
+        return [balanced_twin(instance)]
+
+    def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
+        super().audit_further(audit, G, options, results)
+        if isinstance(result := results.get("newton"), ClutterResult):
+            with audit.check("curve"):
+                h = result.curve or Curve((), None)
+                least = min((height for _, height in h.points), default=None)
+                require(least == result.value, "minimum", "h has the minimum {}, not {}", least, result.value)
+                for step in result.trace:
+                    require(h(step.parameter) == step.value, "newton", "the iterate {} is not on h", step.parameter)
+
+    def dressed(self, rng: Random, G: Graph) -> Graph:
+        """Two in five have no capacities, and the others have some that only just carry a packing, or not quite."""
+        unread = ("cost", "capacity") if rng.random() < 0.4 else ("cost",)
+        for *_, data in near_threshold(rng, G, packing_value(self.family, G)).edges(data=True):
+            for name in unread:
+                del data[name]
+        return G
+
+    def plot(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.spread import plot_curve
+
+        plot_curve(self.solve(G, options, "newton", Solver()), xlabel="y, the least load", ax=ax)

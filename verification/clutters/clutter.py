@@ -1,0 +1,95 @@
+"""``Clutter``: a family of edge sets, and with it the three packing problems of the thesis."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Iterable
+from random import Random
+
+from lp_models.clutters.oracle import Cheapest, Members
+from reference.records.errors import InputError
+from reference.records.graph import Graph
+from verification.clutters.balanced import BalancedPacking
+from verification.clutters.family import EdgeFamily
+from verification.clutters.packings import MaximumPacking, OnePacking
+
+
+class Clutter:
+    """A family of edge sets on every graph, given by an oracle, by a listing, or by both.
+
+    Parameters
+    ----------
+    name
+        What the members are called, such as ``"s-t paths"``.
+    cheapest
+        ``cheapest(G, cost)`` returns the edges of a member of least cost, or ``None`` if there is no member. ``cost``
+        maps each edge, as ``G.edges`` gives it, to an ``int``. That is positive, except in the balanced problem.
+        ``G`` is a copy, so the oracle may write on it.
+    members
+        ``members(G)`` yields all members. If there is an oracle too, ``verify`` holds it against this listing.
+    directed
+        Whether the graphs are.
+    negative_costs
+        Say ``False`` if the oracle cannot take them. The balanced problem then uses ``members``.
+    multigraph
+        Whether generated instances are multigraphs, with loops and parallel edges.
+    named_nodes
+        Graph attributes that name one node each, such as ``["root"]``. Generated instances have them.
+    terminals
+        Whether the problems take ``terminals`` as T-joins do. The functions see them as the node attribute
+        ``terminal``.
+    generate
+        ``generate(rng, size)`` returns an instance, in place of our generators.
+
+    Attributes
+    ----------
+    packing
+        The greatest total weight of members within the capacities, as in (28)–(30). It takes ``integer=True``.
+    one_packing
+        Total weight 1 within the capacities, at the least cost, as in (44)–(47).
+    balanced_packing
+        Total weight 1 with the least spread of the loads, as in §8.
+
+    Examples
+    --------
+    >>> import networkx as nx, verification
+    >>> def lightest_tree(G, cost):
+    ...     nx.set_edge_attributes(G, cost, "cost")
+    ...     return nx.minimum_spanning_tree(G, "cost").edges if nx.is_connected(G) else None
+    >>> trees = Clutter("spanning trees", cheapest=lightest_tree)
+    >>> G = nx.complete_graph(5)
+    >>> print(verification.solve(trees.packing, G).value, verification.solve(trees.packing, G, integer=True).value)
+    5/2 2
+    """
+
+    def __init__(
+        self,
+        name: str,
+        cheapest: Cheapest | None = None,
+        members: Members | None = None,
+        *,
+        directed: bool = False,
+        negative_costs: bool = True,
+        multigraph: bool = False,
+        named_nodes: Iterable[str] = (),
+        terminals: bool = False,
+        generate: Callable[[Random, int], Graph] | None = None,
+    ) -> None:
+        if not isinstance(name, str) or not name.strip() or not name.isprintable():
+            raise InputError(f"a clutter's name is one line of text, and not {reprlib.repr(name)}")
+        if cheapest is None and members is None:
+            raise InputError("a clutter needs the oracle cheapest(G, cost), the listing members(G), or both")
+        for role, function in {"cheapest": cheapest, "members": members, "generate": generate}.items():
+            if function is not None and not callable(function):
+                raise InputError(f"{role} is a function, and not {reprlib.repr(function)}")
+        if terminals and directed:
+            raise InputError("terminals belong to undirected graphs; name the nodes of a digraph with named_nodes")
+        named = (named_nodes,) if isinstance(named_nodes, str) else tuple(named_nodes)
+        family = EdgeFamily(name, cheapest, members, directed, negative_costs, multigraph, named, terminals, generate)
+        self.name, self.cheapest, self.members = name, cheapest, members
+        self.packing = MaximumPacking(family)
+        self.one_packing = OnePacking(family)
+        self.balanced_packing = BalancedPacking(family)
+
+    def __repr__(self) -> str:
+        return f"<clutter {self.name}, with the problems .packing, .one_packing and .balanced_packing>"

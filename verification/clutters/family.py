@@ -1,0 +1,54 @@
+"""What a user said of a family, and how a graph becomes an instance with that family on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+import networkx as nx
+
+from lp_models.clutters.answers import EdgeNames
+from lp_models.clutters.oracle import Cheapest, Members, Oracle
+from lp_models.clutters.programs import ClutterInstance
+from reference.records.errors import InputError
+from reference.records.graph import CAPACITY, COST, Graph, GraphReader, Skeleton
+from reference.records.instances import t_instance
+from verification.interface.problem import Options
+
+
+@dataclass(frozen=True)
+class EdgeFamily:
+    """The arguments of :class:`~verification.Clutter`."""
+
+    name: str
+    cheapest: Cheapest | None
+    members: Members | None
+    directed: bool
+    negative_costs: bool
+    multigraph: bool
+    named_nodes: tuple[str, ...]
+    terminals: bool
+    generate: Callable[[Random, int], Graph] | None
+
+    def instance(self, G: Graph, options: Options, costs: bool = False, balanced: bool = False) -> ClutterInstance:
+        reader, name = GraphReader(G, directed=self.directed), options.get("capacity", CAPACITY)
+        capacity = reader.edge_limits(name) if balanced else reader.edge_numbers(name, 1)
+        cost = reader.edge_numbers(options.get("cost", COST) if costs else None, 1)
+        graph = Skeleton(*(skeleton := reader.finish()))
+        for attribute in self.named_nodes:
+            if attribute not in G.graph:
+                raise InputError(f"{self.name} needs a node as the graph's attribute {attribute!r}")
+            graph.read_nodes([G.graph[attribute]], f"the graph's {attribute}")
+        if self.terminals:
+            T, G = t_instance(G, options.get("terminals")).terminals, G.copy()
+            nx.set_node_attributes(G, {node: v in T for v, node in enumerate(graph.nodes)}, "terminal")
+        cheapest = None if balanced and not self.negative_costs else self.cheapest
+        if cheapest is None and self.members is None:
+            raise InputError(
+                f"a balanced packing needs members of least cost under negative costs, which the oracle of {self.name} "
+                "cannot take; give members= as well"
+            )
+        oracle = Oracle(EdgeNames(G, graph, self.multigraph), cheapest, self.members, signed=balanced)
+        whole = bool(options.get("integer"))
+        return ClutterInstance(*skeleton, capacity, cost=cost, oracle=oracle, directed=self.directed, whole=whole)

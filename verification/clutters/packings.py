@@ -1,0 +1,158 @@
+"""A clutter's ``packing``, fractional or integer, and its ``one_packing``."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import floor
+from random import Random
+from typing import TYPE_CHECKING, Any
+
+from lp_models.clutters.answers import OracleError
+from lp_models.clutters.exhaustive import exact_packing
+from lp_models.clutters.integer import IntegerPacking
+from lp_models.clutters.programs import (
+    ClutterInstance,
+    as_prices,
+    one_packing_columns,
+    one_packing_primal,
+    one_packing_twin,
+    packing_columns,
+    packing_primal,
+    packing_twin,
+)
+from lp_models.core.program import LinearProgram
+from lp_models.core.solve import solve
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.packings.clutter import as_packing, loads
+from reference.records.clutters import ClutterResult, MemberPrices
+from reference.records.errors import InputError
+from reference.records.graph import Graph
+from reference.records.numbers import Exact, ratio
+from reference.records.result import AnyResult, Trace
+from verification.audit.audit import Audit
+from verification.clutters.family import EdgeFamily
+from verification.clutters.problem import ClutterProblem, small_listing
+from verification.enumeration import clutters as enumeration
+from verification.generators.one_packing import near_threshold
+from verification.interface.problem import Options
+from verification.interface.refusal import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class ColumnProblem(ClutterProblem):
+    """A problem that one LP with a column for each member solves."""
+
+    def by_columns(
+        self, instance: ClutterInstance, program: LinearProgram, solver: Solver, deadline: float, **more: Any
+    ) -> ClutterResult:
+        calls, best = solver.calls, solve(program, solver, deadline=deadline)
+        counts = {"solver calls": solver.calls - calls, "exact pivots": best.pivots}
+        prices = as_prices(instance, best.multipliers, 1 if program.direction == "max" else None)
+        trace: Trace[Any] = Trace(f"columns by {solver.name}", (), counts)
+        return self.result(instance, best.value, as_packing(best.point), prices, trace, **more)
+
+    def plot(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.packings import plot_answer
+
+        instance = self.instance(G, options)
+        plot_answer(instance.limited, self.answer(instance, "columns", Solver()), dict(G.nodes(data="pos")), ax=ax)
+
+
+class MaximumPacking(ColumnProblem):
+    part = "packing"
+
+    def __init__(self, family: EdgeFamily) -> None:
+        super().__init__(family)
+        self.options += ("integer",)
+
+    def instance(self, G: Graph, options: Options) -> ClutterInstance:
+        instance, smallest = self.family.instance(G, options), None
+        with suppress(OracleError):  # That is no fault of the graph's, and it will come again.
+            smallest = instance.oracle.lightest([1] * instance.m)
+        if smallest == frozenset():
+            raise InputError(f"the empty set is a member of {self.family.name} here, so it packs without limit")
+        return instance
+
+    def answer(self, instance: ClutterInstance, method: str, solver: Solver) -> ClutterResult:
+        members = packing_columns(instance, deadline := solver.deadline())
+        if not instance.whole:
+            return self.by_columns(instance, packing_primal(members), solver, deadline)
+        (found := IntegerPacking(members, solver)).solve()
+        prices = MemberPrices(1, tuple(found.prices) if any(found.prices) else ())
+        searched = ["a branch and bound over all members that could matter"] * (found.value < _bound(instance, prices))
+        return self.result(instance, found.value, found.packing, prices, Trace("whole members"), *searched)
+
+    def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
+        """For an integer packing, its relaxation."""
+        return [packing_twin(packing_columns(instance))]
+
+    def check_certificate(self, instance: ClutterInstance, result: AnyResult, solver: Solver) -> None:
+        require(result.status == "optimal", "status", "the empty packing always fits, so none is infeasible")
+        require(result.dual.least > 0, "dual", "every member pays at least {}, which bounds nothing", result.dual.least)
+        if not instance.whole:
+            return super().check_certificate(instance, result, solver)
+        assert result.primal is not None and result.value is not None
+        graph, packing, members = instance.limited, result.primal.packing, packing_columns(instance, solver.deadline())
+        for weight in (member.weight for member in packing):
+            require(weight >= 0 and weight.denominator == 1, "integer", "a member has the weight {}", weight)
+        total = sum(member.weight for member in packing)
+        require(total == result.value, "primal", "the packing has {} members, not {}", total, result.value)
+        for edge, load, limit in zip(graph.edges, loads(graph, packing), graph.capacity, strict=True):
+            require(load <= limit, "primal", "the edge {} carries {}, and has room for {}", edge[:2], load, limit)
+        prices = [ratio(x, result.dual.least) for x in result.dual.edges or [0] * graph.m]
+        require(min(prices, default=0) >= 0, "dual", "a price is negative")
+        require(not members.lighter(prices, 1), "dual", "a member pays less than {}", result.dual.least)
+        if total < _bound(instance, result.dual):
+            more = exact_packing(members, prices, int(total) + 1, solver)
+            require(more is None, "optimum", "{} members fit", total + 1)
+
+    def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
+        """An integer optimum has no dual to be complementary with. It is proved again, and held under the LP's."""
+        if not instance.whole:
+            return super().audit_twins(audit, instance, results, subject)
+        audit.assumptions.add(instance.oracle.assumption)
+        for method, result in results.items():
+            with audit.check("certificate", subject, method):
+                self._check(instance, result, audit.solver)
+            with audit.check("values", subject, method):
+                most = self.twins(instance, audit.solver)[0].answer(audit.solver)[0].value or 0
+                require((result.value or 0) <= most, "optimum", "the LP packs only {}, not {}", most, result.value)
+
+    def enumerate(self, instance: ClutterInstance) -> Exact | None:
+        search = enumeration.integer_packing if instance.whole else enumeration.maximum_packing
+        return search(instance.limited, small_listing(instance).listed or [])
+
+
+class OnePacking(ColumnProblem):
+    part = "one_packing"
+    numbers = ("capacity", "cost")
+
+    def instance(self, G: Graph, options: Options) -> ClutterInstance:
+        return self.family.instance(G, options, costs=True)
+
+    def answer(self, instance: ClutterInstance, method: str, solver: Solver) -> ClutterResult:
+        members = one_packing_columns(instance, deadline := solver.deadline())
+        return self.by_columns(instance, one_packing_primal(members), solver, deadline)
+
+    def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
+        return [one_packing_twin(one_packing_columns(instance))]
+
+    def enumerate(self, instance: ClutterInstance) -> Exact | None:
+        return enumeration.one_packing(instance.limited, small_listing(instance).listed or [])
+
+    def dressed(self, rng: Random, G: Graph) -> Graph:
+        return near_threshold(rng, G, packing_value(self.family, G))
+
+
+def packing_value(family: EdgeFamily, G: Graph) -> Exact:
+    """For a generator: 0 where the packing is unbounded."""
+    instance = family.instance(G, {})
+    return solve(packing_primal(packing_columns(instance)), Solver("highs")).value or 0
+
+
+def _bound(instance: ClutterInstance, prices: MemberPrices) -> int:
+    paid = sum(u * x for u, x in zip(instance.limited.capacity, prices.edges, strict=False))
+    return floor(ratio(paid, prices.least))
