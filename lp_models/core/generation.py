@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lp_models.core.program import Family, LinearProgram, Point, Ray, Status, in_gmp
 from lp_models.core.proof import Outcome, reduced_costs
 from lp_models.core.scouting import scout
+from lp_models.core.standard_form import StandardForm
 from reference.records.numbers import Exact, magnitude
 
 #: After every so many rounds of generation a program is scouted; sooner if its rounds cost much.
@@ -42,22 +43,22 @@ class Generation:
             return False
         return value is None or self._bound is None or not agree(value, self._bound)
 
-    def extends_at_hint(self, rough: Outcome) -> bool:
+    def extends_at_hint(self, form: StandardForm, rough: Outcome) -> bool:
         """Whether members were listed that the rough points clearly violate."""
-        if extended := self._extends(rough, _ROUGH):
+        if extended := self._extends(form, rough, _ROUGH):
             self._count_round()
         return extended
 
-    def settled(self, found: Outcome) -> Outcome | None:
+    def settled(self, form: StandardForm, found: Outcome) -> Outcome | None:
         """An exact outcome as good as this one, which no member violates; or ``None`` after listing some that do."""
         if (family := self._family) is None:
             return found
-        found, had_columns = self._with_spare(found), bool(self._program.variables)
+        found = self._with_spare(found)
         if family.relocate and found.status == "optimal":
             return self._relocated(family, found)
-        if not self._extends(found, 0):
+        if not self._extends(form, found, 0):
             return found
-        if self._has_slow_columns() and had_columns:
+        if self._has_slow_columns() and form.cost:
             self._scout(near=found.point)
         elif family.exact:
             self._count_round()
@@ -102,20 +103,18 @@ class Generation:
     def _moved(self, found: Outcome, to: Point) -> Outcome:
         return found._replace(point=to) if self._program.more_rows else found._replace(multipliers=to)
 
-    def _extends(self, found: Outcome, margin: Exact) -> bool:
-        """List what the family finds, and tell whether any of that is violated by more than the margin."""
+    def _extends(self, form: StandardForm, found: Outcome, margin: Exact) -> bool:
+        """List what the family finds, and tell whether a member outside the form is violated beyond the margin."""
         program, ray = self._program, found.status != "optimal"
         if program.more_rows and found.status != "infeasible":
-            listed = len(program.rows)
             signed = {key: x for key, x in found.point.items() if program.variables[key].allows(x)}
             program.list_rows(program.more_rows.find(signed, ray))
-            rows, point = list(program.rows.values())[listed:], in_gmp(found.point)
+            rows, point = list(program.rows.values())[len(form.rows) :], in_gmp(found.point)
             return any(row.violation(point, ray) > margin * max(magnitude(row.rhs), 1) for row in rows)
         if program.more_columns and found.status != "unbounded":
-            listed = len(program.variables)
             signed = {key: w for key, w in found.multipliers.items() if program.rows[key].allows(w)}
             program.list_columns(program.more_columns.find(signed, ray))
-            columns = dict(list(program.variables.items())[listed:])
+            columns = dict(list(program.variables.items())[len(form.cost) :])
             reduced = reduced_costs(program, found.multipliers, ray, columns)
             return any(new.gain(reduced[key]) > margin * magnitude(new.cost) for key, new in columns.items())
         return False

@@ -65,12 +65,12 @@ def solve(
 
         if generation.heeds_hint(claimed):
             rough = by_key(program, hint.status, dict(enumerate((ray or hint).x)), dict(enumerate(hint.multipliers)))
-            if generation.extends_at_hint(rough):
+            if generation.extends_at_hint(form, rough):
                 continue
 
         found = _recovered(form, hint, ray, deadline)
         pivots, refinements = pivots + found.pivots, refinements + found.refinements
-        if (outcome := generation.settled(by_key(program, found.status, found.x, found.multipliers))) is not None:
+        if outcome := generation.settled(form, by_key(program, found.status, found.x, found.multipliers)):
             break
 
     prove(program, outcome)

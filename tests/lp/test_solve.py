@@ -15,7 +15,7 @@ from lp_models import Solver, SolverError
 from lp_models.core import solve as solve_module
 from lp_models.core.branch import solve_integer
 from lp_models.core.cbc import _binary
-from lp_models.core.program import LinearProgram
+from lp_models.core.program import Family, LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import FloatAnswer
 from tests.support import HAIR, kink, stub_cbc
@@ -147,3 +147,9 @@ def test_highs_that_gives_up_is_tried_without_presolve_and_then_quoted(monkeypat
     monkeypatch.setattr(pulp, "HiGHS", crippled(["on", "off"]))
     with pytest.raises(SolverError, match=r'presolve=off it stopped with the status "Iteration limit reached"'):
         solve(lp, Solver("highs"))
+
+
+def test_a_row_that_the_hint_violates_by_a_hair_is_heeded():
+    lp = program("max", [1], [([1], "<=", 1)])
+    lp.more_rows = Family(lambda key: lp.row("row", key, {("x", 0): 1}, "<=", 1 - HAIR), lambda *_: [("hair",)])
+    assert solve(lp, Solver()).value == 1 - HAIR
