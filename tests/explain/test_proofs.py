@@ -147,15 +147,8 @@ def test_each_term_of_b_is_given():
     b = SetFunction.modular({0: -7, 1: 5}) + SetFunction.cut([(0, 1, 3)]) + SetFunction.budget({0: 2, 1: 6}, 4)
     b += SetFunction.coverage({0: ["p"], 1: ["p", "q"]}, {"q": "1/3"}) + SetFunction.graphic({1: ("s", "t")}, 8)
     text = words(explain("submodular-flow", network([0, 0], [(0, 1), (1, 0)]), b=b, solver="highs"))
-    terms = (
-        "−7 for 0, 5 for 1",
-        "3 for (0, 1)",
-        "lesser of 4 and",
-        "1 covers {p, q}",
-        "1/3 for q",
-        "8 times",
-        "1 for s–t",
-    )
+    terms = ["a₁(0) = −7, a₁(1) = 5", "a₂(0, 1) = 3", "min(Σ_{v ∈ X} a₃(v), 4)", "1 covers {p, q}", "1/3 for item q"]
+    terms += ["8 times", "1 stands for s–t"]
     assert all(part in text for part in terms) and "b(X₁) = −7 + 3 + 2 + 1 + 0 = −1" in text
     text = words(explain("submodular-flow", network([0, 0], [(0, 1), (1, 0)]), b=lambda X: b(X), solver="highs"))
     assert "b(∅) = 0, b({0}) = −1" in text

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from verification.documents.blocks import Block, Equations, Heading, Picture, Table, unfolded
 from verification.documents.markup import Place, Token, is_stacked, plain, spans, tokens
@@ -41,7 +42,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,array,longtable,tikz}
 \pagestyle{%s}
-\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
+\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\setlength{\lineskiplimit}{2pt}\setlength{\lineskip}{2pt}
 """
 
 
@@ -93,7 +94,14 @@ def usable_alone(body: str) -> str:
 
 
 def _body(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(map(_block, unfolded(blocks)))
+    """The paragraph that introduces a display stays on the same page."""
+    shown = list(unfolded(blocks))
+    return "\n\n".join(
+        rf"{{\interlinepenalty=10000 {_block(block)}\par}}\nopagebreak"
+        if isinstance(after, Equations)
+        else _block(block)
+        for block, after in zip_longest(shown, shown[1:])
+    )
 
 
 def _block(block: str | Heading | Table | Equations | Picture) -> str:
@@ -108,7 +116,7 @@ def _block(block: str | Heading | Table | Equations | Picture) -> str:
         case Equations(lines):
             rows = (" & ".join(_line(cell, "display") for cell in line) for line in lines)
             start = r"{\small\begin{tabular*}{\linewidth}{@{\quad}p{5em}ll@{\extracolsep{\fill}}r@{}}"
-            return start + "\n" + " \\\\\\noalign{\\smallskip}\n".join(rows) + "\n\\end{tabular*}}"
+            return start + "\n" + " \\\\\\noalign{\\smallskip}\n".join(rows) + "\n\\end{tabular*}}\\medskip"
     return _line(block)
 
 

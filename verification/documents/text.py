@@ -12,6 +12,7 @@ from verification.documents.blocks import Block, Equations, Heading, Picture, Ta
 from verification.documents.markup import plain, spans
 
 WIDTH = 110
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 def as_text(blocks: Iterable[Block]) -> str:
@@ -32,16 +33,16 @@ def as_text(blocks: Iterable[Block]) -> str:
 
 
 def _glued(text: str) -> str:
-    """Plain text in which a short formula cannot break. NUL stands for its spaces until it is wrapped."""
+    """Plain text in which a short formula cannot break."""
     return "".join(
-        plain(content).replace(" ", "\0") if kind == "formula" and len(content) <= 24 else plain(content)
+        plain(content).replace(" ", _GLUE) if kind == "formula" and len(content) <= 24 else plain(content)
         for kind, content in spans(text)
     )
 
 
 def _wrapped(text: str, width: int) -> list[str]:
     lines = textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
-    return [line.replace("\0", " ") for line in lines] or [""]
+    return [line.replace(_GLUE, " ") for line in lines] or [""]
 
 
 def _aligned(cells: Sequence[Sequence[str]], marked: set[int]) -> str:

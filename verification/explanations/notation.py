@@ -15,7 +15,7 @@ from verification.explanations.formulas import cell, entry
 
 Item = TypeVar("Item")
 
-#: Unless the explanation is to be full, a table has at most so many rows, and a list so many items.
+#: Unless the explanation is to be full, a table is cut to so many rows, and a list to so many items.
 MOST_ROWS, MOST_ITEMS = 40, 16
 
 
@@ -40,8 +40,11 @@ class Notation:
         return verbatim(self.plain.edge(e))
 
     def first(self, items: Sequence[Item], most: int = MOST_ITEMS) -> Sequence[Item]:
-        self.shortened |= not self.full and len(items) > most
-        return items if self.full else items[:most]
+        """All the items, unless that would be a good deal more than ``most``."""
+        if self.full or len(items) <= most + most // 4:
+            return items
+        self.shortened = True
+        return items[:most]
 
     def listed(self, items: Iterable[Item], show: Callable[[Item], str]) -> str:
         shown = list(map(show, self.first(items := list(items))))

@@ -16,5 +16,5 @@ def expression(terms: Point, name: Callable[[Key], str], points: Sequence[Point]
     shown = keys = [key for key, a in terms.items() if a]
     if len(keys) > most:
         shown = [key for key in keys if any(point.get(key) for point in points)][: most - 1] or keys[:2]
-    summands: list[Term] = [terms[key] * unknown(name(key)) for key in shown]
+    summands: list[Term] = [terms[key] * unknown(name(key)) for key in sorted(shown, key=lambda x: terms[x] < 0)]
     return " ".join([str(added(summands, most)), *["+ ⋯"] * (len(shown) < len(keys))])

@@ -53,27 +53,40 @@ def layout(
     firsts = [min(part) for part in nx.connected_components(graph)]
     graph.add_edges_from(itertools.pairwise(firsts), weight=1.5)  # Keeps the components near each other.
     place = nx.kamada_kawai_layout(graph) if instance.n <= 400 else nx.spectral_layout(graph)
-    return _normalised(np.array([place[v] for v in range(instance.n)]))
+    return _normalised(_lying(np.array([place[v] for v in range(instance.n)])))
+
+
+def _lying(points: Layout) -> Layout:
+    """Turned so that the long axis is level, with the first node on the left. Nodes in a line are put on an arch."""
+    if len(points) < 2:
+        return np.full((len(points), 2), 0.5)
+    centred = points - points.mean(axis=0)
+    turned = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
+    x, y = (turned * np.where(turned[0] > 0, -1, 1)).T
+    return np.column_stack([x, -y if np.ptp(y) > 0.12 * np.ptp(x) else -np.round(x * x, 6)])
 
 
 def _normalised(points: Layout) -> Layout:
     if not len(points):
         return points
     low, high = points.min(axis=0), points.max(axis=0)
-    return (points - low) / np.maximum(high - low, 1e-9)
+    return np.where(high - low > 1e-9, (points - low) / np.maximum(high - low, 1e-9), 0.5)
 
 
 def strokes_of(instance: PackingInstance, points: Layout) -> list[Any]:
     """A line for each edge. Parallel edges bend apart, and a loop is a small circle."""
     seen: dict[frozenset[int], int] = {}
-    t, strokes = np.linspace(0, 1, 12)[:, None], []
+    t, strokes, zoom = np.linspace(0, 1, 12)[:, None], [], min(1.0, 3 / math.sqrt(instance.n or 1))
     for u, v in zip(instance.tails, instance.heads, strict=True):
         rank = seen[frozenset((u, v))] = seen.get(frozenset((u, v)), -1) + 1
         a, b = points[min(u, v)], points[max(u, v)]
         if u == v:
-            strokes.append(a + 0.03 * (rank + 1) * np.hstack([np.sin(2 * np.pi * t), 1 - np.cos(2 * np.pi * t)]))
+            strokes.append(
+                a + (0.06 + 0.03 * rank) * zoom * np.hstack([np.sin(2 * np.pi * t), 1 - np.cos(2 * np.pi * t)])
+            )
         else:
-            bend = (rank + 1) // 2 * (-1) ** rank * 0.35 * np.array([a[1] - b[1], b[0] - a[0]])
+            normal = np.array([a[1] - b[1], b[0] - a[0]]) / max(math.dist(a, b), 1e-9)
+            bend = (rank + 1) // 2 * (-1) ** rank * 0.32 * zoom * normal
             strokes.append(a + t * (b - a) + t * (1 - t) * bend)
     return strokes
 
@@ -117,7 +130,7 @@ def draw_graph(
                     edgecolor=INK,
                     linewidth=0.8 * zoom,
                     zorder=3 + in_side,
-                    label=f"{name} in the cut's side" if in_side else name,
+                    label=f"{name} in the cut's side" if in_side else "_" * everyone + name,
                 )
     return ax
 
@@ -154,10 +167,12 @@ def label_graph(
     for line in (*strokes, *(outline[0] for outline in outlines if outline)):
         labels.keep_clear(line)
     for node, point, note in itertools.zip_longest(instance.nodes, points, on_nodes):
-        labels.add(brief(node)[:24] + (f" ({note})" if note else ""), tuple(point), reach=32, fontsize=8)
+        labels.add(
+            brief(node)[:24] + (f" ({note})" if note else ""), tuple(point), reach=32, fontsize=8, fontweight="bold"
+        )
     box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-    for stroke, text in zip(strokes, on_edges, strict=False) if instance.m <= MOST_NUMBERS else ():
-        labels.add_along(text, [tuple(stroke[i]) for i in (5, 6, 4, 7, 3, 8, 2, 9)], fontsize=7.5, bbox=box)
+    for e, text in enumerate(on_edges if instance.m <= MOST_NUMBERS else ()):
+        labels.add_along(text, _clearest(strokes, e), fontsize=7.5, bbox=box)
     named: dict[frozenset[int], tuple[list[str], Any, str]] = {}
     for (name, nodes), outline in zip(regions, outlines, strict=True):
         if name and outline:
@@ -168,6 +183,14 @@ def label_graph(
         places = [tuple(rim[i]) for i in freest[:: max(1, len(rim) // 40)]]
         tag = {"facecolor": "white", "edgecolor": colour, "boxstyle": "round,pad=0.15", "linewidth": 0.8}
         labels.add_along(", ".join(names), places, fontsize=8, bbox=tag)
+
+
+def _clearest(strokes: Sequence[Any], e: int) -> list[tuple[float, float]]:
+    """Places along an edge, those first where no other edge is near, and among these the middle ones."""
+    places = strokes[e][[5, 6, 4, 7, 3, 8, 2, 9]]
+    fine = [np.linspace(line[:-1], line[1:], 5).reshape(-1, 2) for i, line in enumerate(strokes) if i != e]
+    room = KDTree(np.vstack(fine)).query(places)[0] if fine else np.ones(len(places))
+    return [tuple(places[i]) for i in np.argsort(-np.minimum(room, 0.045), kind="stable")]
 
 
 def numbers_on_edges(numbers: Sequence[Exact | None]) -> list[str]:

@@ -81,7 +81,8 @@ class Form:
     def _signs(self, program: LinearProgram) -> list[tuple[str, str, str]]:
         labels = {key[0]: variable.equation for key, variable in program.variables.items()}
         labels = {kind: "" for kind in _SETS if kind in self.symbols and program.more_columns} | labels
-        signed = {self.symbols[kind]: label for kind, label in labels.items() if label is not None}
-        shared = set(signed.values()) - {""}
-        label = shared.pop() if len(shared) == 1 else ""
-        return [(f"${', '.join(sorted(signed))} ≥ 0$", "", verbatim(label))] * bool(signed)
+        lines: dict[str, list[str]] = {}
+        for kind, label in labels.items():
+            if label is not None:  # Only a sign condition with a number in the thesis has a label worth showing.
+                lines.setdefault(label * label.startswith("("), []).append(self.symbols[kind])
+        return [(f"${', '.join(sorted(signed))} ≥ 0$", "", verbatim(label)) for label, signed in lines.items()]

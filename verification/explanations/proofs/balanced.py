@@ -51,7 +51,7 @@ class BalancedProof(PackingProof):
 
         found = self.found
         caption = self.caption(*(("loads", self.load) if self.packing else ("capacities", self.reading.capacity)))
-        return Drawing(caption, lambda ax: plot_balanced(found.instance, found.result, self.positions, ax, self.letter))
+        return Drawing(caption, lambda ax: plot_balanced(found.instance, self.drawn, self.positions, ax, self.letter))
 
 
 class TreeProof(BalancedProof):
@@ -62,7 +62,7 @@ class TreeProof(BalancedProof):
         yield f"{self.size()}. A *spanning tree* is a set of edges that connects all nodes and has no cycle."
 
     def bound(self) -> Iterator[Block]:
-        if self.value == 0:
+        if self.is_evident:
             return
         dual, names, graph = self.claim.dual, self.names, self.graph
         part = {v: i for i, nodes in enumerate(dual.parts) for v in nodes}
@@ -113,7 +113,7 @@ class BalancedMatchingProof(BalancedProof, Matchings, ChargedProof):
         return curve_with_run(trace, lambda: balanced_flow_curve(as_network(instance), weight=None))
 
     def bound(self) -> Iterator[Block]:
-        if self.value == 0:
+        if self.is_evident:
             return
         dual, charge, capacity, edges = self.claim.dual, self.charge, self.reading.capacity, range(self.graph.m)
         upper, lower, full = map(self.on_edges, (dual.upper, dual.lower, dual.edges))

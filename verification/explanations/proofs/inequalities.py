@@ -40,7 +40,9 @@ def derivation(reasons: Sequence[Reason], names: Notation, start: int = 0) -> It
     if len(shown) < len(reasons):
         yield f"There are {len(reasons) - len(shown):,} more inequalities like these."
     factors = names.listed(enumerate(reasons), lambda item: f"{label(start + item[0])} by ${number(item[1].weight)}$")
-    if len(reasons) > 1:
+    if len(reasons) > 1 and all(reason.weight == 1 for reason in reasons):
+        yield f"Add them up: {result.worked_out()}."
+    elif len(reasons) > 1:
         yield f"Multiply {factors}, and add: {result.worked_out()}."
     elif reasons and reasons[0].weight != 1:
         yield f"Multiply {factors}: {result.collected()}."

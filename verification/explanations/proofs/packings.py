@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 from reference.records.numbers import Exact
+from reference.records.result import AnyResult
 from verification.checkers.matching_value import check_regular
 from verification.checkers.packings import cut_loads, loads, odd_cut, require_join, require_matching
 from verification.checkers.prices import lemma_6_2
@@ -26,6 +28,11 @@ class PackingProof(CheckedProof):
 
     member, letter, one = "T-join", "U", False
     require_member: Callable[[Any, Any], None] = staticmethod(require_join)
+
+    @property
+    def is_evident(self) -> bool:
+        """Whether a least cost or spread is 0, which needs no certificate."""
+        return self.value == 0 and self.one
 
     @property
     def packed(self) -> str:
@@ -107,18 +114,25 @@ class PackingProof(CheckedProof):
     def general_form(self) -> Form:
         return packings.form(self.found, self.member, self.letter)
 
+    @property
+    def drawn(self) -> AnyResult:
+        """The result, without a certificate that the proof does not use."""
+        result = self.found.result
+        return replace(result, dual=type(result.dual)()) if self.is_evident else result
+
     def caption(self, numbers: str, values: Sequence[Exact | None]) -> str:
         """``numbers`` is what the figure writes on the edges, unless the ``values`` are all 1."""
         from verification.plots.graphs import MOST_NAMES, MOST_NUMBERS
 
-        dual, is_small = self.claim.dual, self.graph.n <= MOST_NAMES
+        dual, is_small = self.drawn.dual, self.graph.n <= MOST_NAMES
+        parts = [part for part in getattr(dual, "parts", ()) if part[1:] or not self.packing]
         notes = [f"the {numbers} on its edges"] * (
             is_small and self.graph.m <= MOST_NUMBERS and bool(set(values) - {1, None})
         )
-        notes += ["the prices of its nodes in brackets"] * (
-            is_small and any(getattr(self.found.result.dual, "nodes", ()))
+        notes += ["the prices of its nodes in brackets"] * (is_small and any(getattr(dual, "nodes", ())))
+        notes += ["the sets of the proof shaded"] * self.are_shaded(
+            [*(cut.side for cut in getattr(dual, "cuts", ())), *parts]
         )
-        notes += ["the sets of the proof shaded"] * self.are_shaded([cut.side for cut in getattr(dual, "cuts", ())])
         beside = (
             f" Beside it {'are the' if self.packing[1:] else 'is the'} {self.member}{'s' * (len(self.packing) > 1)}."
         )
@@ -130,7 +144,7 @@ class PackingProof(CheckedProof):
         found, given = self.found, self.reading
         caption = self.caption(*(("capacities", given.capacity) if given.capacity else ("costs", given.cost)))
         return Drawing(
-            caption, lambda ax: plot_answer(found.instance, found.result, self.positions, ax=ax, letter=self.letter)
+            caption, lambda ax: plot_answer(found.instance, self.drawn, self.positions, ax=ax, letter=self.letter)
         )
 
     def run(self) -> Drawing | None:
@@ -185,6 +199,10 @@ class CutProof(PackingProof):
 
 
 class JoinProof(PackingProof):
+    @property
+    def is_evident(self) -> bool:
+        return self.value == 0
+
     def setting(self) -> Iterator[Block]:
         yield from self.members_defined()
         yield "The cost of a T-join is the sum of the costs $c(e)$ of its edges."
@@ -205,7 +223,7 @@ class JoinProof(PackingProof):
 
     def bound(self) -> Iterator[Block]:
         cuts, cost = self.claim.dual.cuts, self.reading.cost
-        if self.value == 0:
+        if self.is_evident:
             return
         charge = cut_loads(self.reading, cuts)
         yield self.crossing()
@@ -305,7 +323,7 @@ class PricedProof(ChargedProof):
     def bound(self) -> Iterator[Block]:
         costly, price, charge = self.one and self.value is not None, self.price, self.charge
         cost = self.reading.cost if costly else [0] * self.graph.m
-        if costly and self.value == 0:
+        if self.is_evident:
             return
         yield from self.charges()
         yield from (BREAK, "Give the edges the prices $π(e) ≥ 0$ in this table." if any(price) else BREAK)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from reference.records.display import brief
+from reference.records.numbers import Exact
 from verification.checkers import exact
 from verification.checkers.set_function import SetFunction, subsets
 from verification.documents.blocks import Block
@@ -64,31 +65,45 @@ class Summands:
         def thing(x: Any) -> str:
             return verbatim(brief(x))
 
+        def things(items: Any) -> str:
+            return f"{{{names.listed(items, thing)}}}" if items else "∅"
+
         def entries(key: str, show: Any) -> str:
             return names.listed(term.get(key, ()), lambda entry: show(*entry)) or "none"
+
+        def summed(key: str) -> str:
+            """The numbers on nodes or on pairs, of which a term may list one several times."""
+            numbers: dict[str, Exact] = {}
+            for *ends, w in term[key]:
+                place = ", ".join(map(name, ends))
+                numbers[place] = numbers.get(place, 0) + exact.number(w)
+            listed = names.listed(numbers, lambda place: f"$a{b[1:]}({place}) = {number(numbers[place])}$")
+            is_whole = key == "weights" and len(numbers) == self._b.graph.n
+            return listed + ", and $0$ elsewhere" * (not is_whole) if listed else f"$a{b[1:]} = 0$"
 
         match term["kind"]:
             case "constant":
                 return f"${b}(X) = {value(term['value'])}$ on every set but the empty one, where it is $0$"
             case "modular" | "budget":
-                weights = entries("weights", lambda v, w: f"${value(w)}$ for {name(v)}")
-                cap = f"the lesser of ${value(term['budget'])}$ and " if "budget" in term else ""
-                return f"${b}(X)$ is {cap}the sum of these numbers over the nodes of $X$: {weights}"
+                weights, w = summed("weights"), "a" + b[1:]
+                inside = f"Σ_{{v ∈ X}} {w}(v)"
+                formula = f"min({inside}, {value(term['budget'])})" if "budget" in term else inside
+                return f"${b}(X) = {formula}$, where {weights}"
             case "cut":
-                pairs = entries("arcs", lambda u, v, w: f"${value(w)}$ for $({name(u)}, {name(v)})$")
-                return f"${b}(X)$ adds these numbers for the pairs $(v, w)$ with $v$ in $X$ and $w$ not: {pairs}"
+                return f"${b}(X)$ is the sum of $a{b[1:]}(v, w)$ with $v$ in $X$ and $w$ not, where {summed('arcs')}"
             case "table":
-                ground = names.node_set({node(v) for X, _ in term["values"] for v in X})
-                values = entries("values", lambda X, w: f"${value(w)}$ for ${names.node_set(map(node, X))}$")
-                empty = ", and $0$ for $∅$" * all(X for X, _ in term["values"])
-                return f"${b}(X)$ depends on $X ∩ {ground}$ alone, and is {values}{empty}"
+                ground = {node(v) for X, _ in term["values"] for v in X}
+                values = entries("values", lambda X, w: f"${b}({names.node_set(map(node, X))}) = {value(w)}$")
+                empty = f"${b}(∅) = 0$, " * all(X for X, _ in term["values"])
+                within = f" depends on $X ∩ {names.node_set(ground)}$ alone, and" * (len(ground) < self._b.graph.n)
+                return f"${b}(X)${within} has the values {empty}{values}"
             case "coverage":
-                sets = entries("sets", lambda v, items: f"{name(v)} covers ${{{names.listed(items, thing)}}}$")
-                worth = entries("items", lambda item, w: f"${value(w)}$ for {thing(item)}")
+                sets = entries("sets", lambda v, items: f"{name(v)} covers ${things(items)}$")
+                worth = entries("items", lambda item, w: f"${value(w)}$ for item {thing(item)}")
                 worth = f"{worth}, and $1$ for any other" if term.get("items") else "$1$ each"
                 return f"${b}(X)$ is the worth of the items that $X$ covers, where {sets}; the items are worth {worth}"
-        edges = entries("edges", lambda v, p, q: f"{name(v)} for {thing(p)}–{thing(q)}")
+        edges = entries("edges", lambda v, p, q: f"{name(v)} stands for {thing(p)}–{thing(q)}")
         return (
             f"${b}(X)$ is ${value(term.get('scale', 1))}$ times the number of edges in a largest forest among those "
-            f"that the nodes of $X$ stand for: {edges}"
+            f"of the nodes of $X$, where {edges}"
         )

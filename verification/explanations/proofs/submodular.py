@@ -43,13 +43,16 @@ class SubmodularProof(FlowProof):
         if self.reading.integer:
             yield "In an *integer flow* every amount is an integer."
             yield from ["It therefore keeps to each capacity rounded down."] * self.arcs.is_rounded
+
+    def data(self) -> Iterator[Block]:
         word, sets = (
             ("intersecting submodular", "that share a node") if self.reading.intersecting else ("submodular", "")
         )
         known = "is assumed to be" if is_assumed(self.reading.b) else "was proved by the checker to be"
         inequality = f"$b(X) + b(Y) ≥ b(X ∩ Y) + b(X ∪ Y)$ for all sets $X$ and $Y$ {sets}".rstrip()
-        yield from (BREAK, f"The function $b$ {known} *{word}*: {inequality}.")
+        yield f"The function $b$ {known} *{word}*: {inequality}."
         yield from self.b.definition()
+        yield from (BREAK, *super().data())
 
     def proposition(self) -> str:
         at_y = self.reading.y is not None and self.value is not None
@@ -115,10 +118,10 @@ class SubmodularProof(FlowProof):
 
         def cells(row: Any) -> list[str]:
             root, share, gaps, reserve = row
-            shares = names.listed(sorted(share), lambda v: f"{names.node(v)}: ${number(share[v])}$")
+            shares = names.listed(sorted(share), lambda v: f"$s({names.node(v)}) = {number(share[v])}$")
             return [names.node(root), figure(inflow[root]), shares, worked_out(gaps), worked_out(reserve)]
 
-        header = "root $r$", "net inflow", "average shares", "shortfall", "reserve"
+        header = "root $r$", "net inflow", "average shares $s$", "shortfall", "reserve"
         yield from names.table(header, rows, cells, "roots", broken=lambda row: row[2].value > row[3].value)
         yield fact(
             all(gaps.value <= reserve.value for *_, gaps, reserve in rows),
