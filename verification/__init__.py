@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from verification.interface.refusal import AssumptionWarning, CertificateError
     from verification.plots.instances import plot_family
     from verification.plots.spread import plot_curve
+    from verification.programs.equations import model
     from verification.runs.report import Report, SolverWarning
     from verification.runs.runs import assert_verified, sweep, verify
 
@@ -44,6 +45,7 @@ __all__ = [
     "instances",
     "judge_claims",
     "maximise",
+    "model",
     "plot",
     "plot_curve",
     "plot_family",
@@ -67,6 +69,7 @@ _HOMES = {
     "formats.text": ("FileWarning",),
     "plots.instances": ("plot_family",),
     "plots.spread": ("plot_curve",),
+    "programs.equations": ("model",),
     "runs.report": ("Report", "SolverWarning"),
     "runs.runs": ("assert_verified", "sweep", "verify"),
     "conjectures.conjecture": ("Conjecture", "Finding", "Trial", "search"),

@@ -85,6 +85,7 @@ class Model:
             raise InputError(f"the model has a variable with the key {key!r} already; it is variables[{key!r}]")
         if clash := [name for name in ((LOWER, key), (UPPER, key)) if name in program.rows]:
             raise InputError(f"a row has the key {clash[0]!r}, which belongs to a bound of this variable")
+        self._require_no_members([key], "the new variable has a key like")
         add_variable(program, key, *self._numbers.bounds(lower, upper, label(key)))
         if integer:
             program.integer.add(key)
@@ -195,7 +196,7 @@ class Model:
     def _require_no_members(self, keys: Iterable[Any], what: str) -> None:
         """One of parapack's oracles prices its columns as they were, and the listed ones are only some of them."""
         for oracle in self._statement.pricing:
-            for key in (key for key in keys if oracle.kind and isinstance(key, tuple) and key[:1] == (oracle.kind,)):
+            for key in (key for key in keys if isinstance(key, tuple) and key and key[0] in oracle.kinds):
                 raise InputError(
                     f"{what} {label(key)}, one of the columns that {oracle.name} generates, and that oracle cannot "
                     "heed it; edit a program that has a variable for each edge, or change the graph"

@@ -42,8 +42,8 @@ class _Members:
         self, program: LinearProgram, oracles: list[Oracle], columns: bool, solver: Solver, deadline: float | None
     ) -> None:
         self._program, self._columns, self._solver, self._deadline = program, columns, solver, deadline
-        self._ours = [oracle for oracle in oracles if oracle.kind]
-        self._users = [oracle for oracle in oracles if not oracle.kind]
+        self._ours = [oracle for oracle in oracles if oracle.kinds]
+        self._users = [oracle for oracle in oracles if not oracle.kinds]
         self._listed: dict[Any, Any] = program.variables if columns else program.rows
         self._known: dict[Any, Row] = {}
 
@@ -63,6 +63,8 @@ class _Members:
         deadline = self._solver.deadline() if self._deadline is None else self._deadline
         point = self._as_rates(point) if self._columns else point
         found = {key: row for oracle in self._ours for key, row in oracle.find(point, ray)}
+        for key in () if self._columns else (key for key, row in found.items() if self._listed.get(key, row) != row):
+            raise InputError(_OTHER_ROW.format(label(key)))
         self._known |= found
         if not self._users or (ray and self._cut_off(found, point)):
             return list(found)
@@ -122,7 +124,7 @@ NO_DUALS = (
     "the listed columns neither meet the rows nor have duals to show the oracle; "
     "list columns that meet the rows, such as a slack variable of high cost in each"
 )
-_OTHER_ROW = "the oracle gives a violated row the key {}, which another row has already; give each row a key of its own"
+_OTHER_ROW = "the oracle gives a row the key {}, which another row has already; give each row a key of its own"
 _OTHER_COLUMN = (
     "the oracle offers {} as an improving column, but the model lists a variable of that key with another cost, column "
     "or bound, and it may hide a column that is missing; give each column a key of its own, and let the oracle count "

@@ -196,7 +196,7 @@ class _Band:
 
 def _without_objective(statement: Statement) -> Statement:
     """Our own oracles can price as if columns cost nothing. A user's cannot be told to."""
-    statement, users = statement.copy(), any(not oracle.kind for oracle in statement.pricing)
+    statement, users = statement.copy(), any(not oracle.kinds for oracle in statement.pricing)
     program = statement.program
     for key, variable in program.variables.items():
         if users and variable.cost:
@@ -219,7 +219,7 @@ def _at_no_cost(oracle: Oracle) -> Oracle:
             if any(column.violation(duals) > 0 for _, column in found):
                 return
 
-    return replace(oracle, find=ours if oracle.kind else users)
+    return replace(oracle, find=ours if oracle.kinds else users)
 
 
 _COSTLY = (

@@ -26,16 +26,16 @@ class Oracle:
         ``find(point, ray)`` gives keys with their rows, of which the point violates one if it violates any member.
     name
         What a result rests on.
-    kind
-        ``None`` for a user's oracle, which gets exact points alone. One of parapack's takes rays and a solver's rough
-        points too, and the keys of its members begin with this word.
+    kinds
+        Empty for a user's oracle, which gets exact points alone. One of parapack's takes rays and a solver's rough
+        points too, and the key of each of its members begins with one of these words.
     slow
         As in :class:`~lp_models.core.program.Family`.
     """
 
     find: Callable[[Point, bool], Iterable[tuple[Any, Row]]]
     name: str
-    kind: str | None = None
+    kinds: tuple[str, ...] = ()
     slow: bool = False
 
 

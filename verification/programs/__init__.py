@@ -1,0 +1,1 @@
+"""The programs of the thesis as models that a user can edit."""
