@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import TypeAlias
 
-from verification.documents.markup import typeset
+from verification.documents.markup import plain, typeset
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Heading:
 class Table:
     """The rows whose numbers are ``marked`` are shown as broken. ``above`` is a second header, over the first.
 
-    A ``compact`` table that is narrow and long is cut into pieces that stand side by side on paper.
+    A ``compact`` table that is narrow and long is cut into pieces that stand side by side in HTML and LaTeX.
     """
 
     header: Sequence[str]
@@ -27,6 +28,21 @@ class Table:
     marked: frozenset[int] = frozenset()
     above: Sequence[str] = ()
     compact: bool = False
+
+    @property
+    def widths(self) -> list[int]:
+        """In characters, with the gap to the next column."""
+        return [max(len(plain(cell)) for cell in column) + 3 for column in zip(self.header, *self.rows, strict=True)]
+
+    def side_by_side(self, line: int) -> Table:
+        """In as many pieces as fit into a line of so many characters, with an empty column between them."""
+        pieces = min(line // (sum(self.widths) + 3), len(self.rows) // 2)
+        if not self.compact or self.marked or pieces < 2:
+            return self
+        height, blank = -(-len(self.rows) // pieces), [""] * len(self.header)
+        parts = [self.rows[i : i + height] for i in range(0, len(self.rows), height)]
+        rows = [[cell for row in level for cell in ("", *row)][1:] for level in zip_longest(*parts, fillvalue=blank)]
+        return Table((["", *self.header] * len(parts))[1:], rows)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ _STYLE = """
 .parapack .scroll { overflow-x: auto; margin: 0.8rem 0; }
 .parapack table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 0.92em; margin-left: 0; }
 .parapack th, .parapack td { text-align: left; vertical-align: baseline; padding: 0.2rem 0.9rem 0.2rem 0.3rem; }
+.parapack th { white-space: nowrap; }
 .parapack tr.header th { border-bottom: 2px solid #8888; }
 .parapack td { border-bottom: 1px solid #8883; }
 .parapack td.long { overflow-wrap: anywhere; min-width: 11rem; }
@@ -61,7 +62,7 @@ def _block(block: Block) -> str:
             image = f'<img src="{source}" alt="{escape(plain(caption))}">'
             return f"<figure>{image}<figcaption>{_line(caption)}</figcaption></figure>"
         case Table():
-            return _table(block)
+            return _table(block.side_by_side(100))
         case Equations(lines):
             rows = ("".join(f"<td>{_line(cell, 'display')}</td>" for cell in line) for line in lines)
             return f'<div class="scroll"><table class="equations"><tr>{"</tr><tr>".join(rows)}</tr></table></div>'

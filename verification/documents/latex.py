@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import zip_longest
 
 from verification.documents.blocks import Block, Equations, Heading, Picture, Table, unfolded
-from verification.documents.markup import Place, Token, is_stacked, plain, spans, tokens
+from verification.documents.markup import Place, Token, is_stacked, spans, tokens
 
 _TEXT = {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "$": r"\$", "&": r"\&", "#": r"\#", "%": r"\%", "_": r"\_",
@@ -112,7 +111,7 @@ def _block(block: str | Heading | Table | Equations | Picture) -> str:
             picture = f"{draw('tex').decode()}\n\n\\nopagebreak{{\\small {_line(caption)}\\par}}"
             return f"\\smallskip{{\\centering\n{picture}}}\\smallskip"
         case Table():
-            return _table(_side_by_side(block) if block.compact and not block.marked else block)
+            return _table(block.side_by_side(_LINE))
         case Equations(lines):
             rows = (" & ".join(_line(cell, "display") for cell in line) for line in lines)
             start = r"{\small\begin{tabular*}{\linewidth}{@{\quad}p{5em}ll@{\extracolsep{\fill}}r@{}}"
@@ -144,21 +143,9 @@ def _token(token: Token, place: Place) -> str:
     return "".join(_SIGNS.get(x) or _MATH.get(x, x) for x in text)
 
 
-def _widths(table: Table) -> list[int]:
-    return [max(len(plain(cell)) for cell in column) + 3 for column in zip(table.header, *table.rows, strict=True)]
-
-
-def _side_by_side(table: Table) -> Table:
-    pieces = max(1, min(_LINE // (sum(_widths(table)) + 4), len(table.rows) // 2))
-    height, blank = -(-len(table.rows) // pieces), [""] * len(table.header)
-    columns = [[*table.rows[i : i + height], *[blank] * height][:height] for i in range(0, len(table.rows), height)]
-    rows = [[cell for row in line for cell in ("", *row)][1:] for line in zip(*columns, strict=True)]
-    return replace(table, header=(["", *table.header] * len(columns))[1:], rows=rows)
-
-
 def _table(table: Table) -> str:
     """Columns have fixed widths, so that one run of LaTeX aligns them. Where the line is short, the widest wrap."""
-    widths = _widths(table)
+    widths = table.widths
     cap = next((cap for cap in range(_LINE, 0, -1) if sum(min(width, cap) for width in widths) <= _LINE), 1)
     shares = (min(width, cap) / _LINE for width in widths)
     columns = "".join(rf">{{\raggedright\arraybackslash}}p{{\dimexpr{x:.3f}\linewidth-9pt}}" for x in shares)

@@ -32,13 +32,12 @@ def plot_network(
     strokes, colours, handles = strokes_of(graph, points), dict[int, str](), []
     if flow and limits:
         low, high = limits
-        styles = {low: (equation("y", low), RED, "dashed"), high: (equation("y + λ", high), BLUE, "solid")}
+        names = ("least", "greatest") if reading.y is None else ("y", "y + λ")
+        styles = {low: (equation(names[0], low), RED, "dashed"), high: (equation(names[1], high), BLUE, "solid")}
         for limit, (name, colour, dashes) in reversed(styles.items()):
             if arcs := [e for e, x in enumerate(flow) if reading.weight[e] * x == limit]:
                 style: dict[str, Any] = {"colors": colour, "linestyles": dashes, "linewidths": 2 if graph.m < 60 else 1}
-                handles.append(
-                    main.add_collection(LineCollection([strokes[e] for e in arcs], label=f"at {name}", **style))
-                )
+                handles.append(main.add_collection(LineCollection([strokes[e] for e in arcs], label=name, **style)))
                 colours |= dict.fromkeys(arcs, colour)
     if handles:
         ax.legend(handles=handles, loc="center right", frameon=False, fontsize=9)

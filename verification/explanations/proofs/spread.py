@@ -188,6 +188,7 @@ class FlowProof(CheckedProof):
             else "The network" + f" and its {self.arcs.capacities}" * bool(set(self.arcs.capacity) - {None})
         )
         caption += f", with {what} in brackets." if any(numbers) else "."
+        caption += " The legend speaks of weighted amounts." * bool(flow and self.arcs.is_weighted)
         caption += " The sets of the proof are shaded." * self.are_shaded(sides)
         return Drawing(caption, partial(plot_network, self.reading, flow, limits, numbers, sides, self.positions))
 
