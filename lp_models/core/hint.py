@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from statistics import median_high
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -113,16 +114,19 @@ def float_rows(form: StandardForm) -> tuple[list[dict[int, float]], list[int], l
 
 
 def _equilibrate(form: StandardForm) -> tuple[list[int], list[int]]:
-    """Powers of two for rows and columns that bring large and small coefficients towards 1."""
+    """Powers of two for rows and columns that bring most coefficients towards 1, and none above.
+
+    They go by medians, so that one row which is unlike the rest, such as z ≥ y, does not spoil its columns.
+    """
     rows, columns = [0] * len(form.rows), [0] * len(form.cost)
     bits = [{j: size_in_bits(a) for j, a in row.items()} for row in form.rows]
-    for _ in range(4):
+    for centre in (median_high, median_high, median_high, max):
         by_column: list[list[int]] = [[] for _ in columns]
         for i, row in enumerate(bits):
             for j, size in row.items():
                 by_column[j].append(size + rows[i])
-        columns = [-(max(found) + min(found)) // 2 if found else 0 for found in by_column]
-        rows = [-max((size + columns[j] for j, size in row.items()), default=0) for row in bits]
+        columns = [-median_high(found or [0]) for found in by_column]
+        rows = [-centre([size + columns[j] for j, size in row.items()] or [0]) for row in bits]
     return rows, columns
 
 

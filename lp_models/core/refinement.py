@@ -34,6 +34,7 @@ class Magnifier:
     def __init__(self, form: StandardForm, deadline: float) -> None:
         self._form, self._deadline = form, deadline
         self._size = len(form.cost) + len(form.rows)
+        self._cost_zoom: int | None = None
 
     def refined(self, vertex: Vertex) -> tuple[Vertex, int]:
         """A better basis, or else this one. If the program looks infeasible, also the basic column that shows it."""
@@ -48,20 +49,26 @@ class Magnifier:
         return vertex, -1
 
     def _views(self, vertex: Vertex) -> Iterator[tuple[tuple[Any, Any], Any]]:
-        """Errors that floats can see are mended together. Smaller ones are magnified, on one side at a time.
+        """Errors that floats can see come first, then the violations, and then the costs that improve.
 
-        With both sides magnified, a step could run into a bound that is out of sight.
+        A step that mends a cost could run into a bound that is out of sight, so those two are not magnified together.
+        The costs do keep their magnification, or mending the violations would undo what was gained on them.
         """
         values, prices = vertex.values, vertex.prices
         near, cheap = into_range(self._bits(values, -1)), into_range(self._bits(prices.reduced, 1))
         violation = max(self._bits(vertex.violations, -1), default=None)
         gain = max(self._bits(prices.improving, 1), default=None)
         if (violation is not None and violation + near > _UNSEEN) or (gain is not None and gain + cheap > _UNSEEN):
+            self._cost_zoom = None
             yield self._bounds(values, near), self._floats(prices.reduced, 1, cheap)
         if violation is not None:
             sound = {j: d for j, d in prices.reduced.items() if j not in prices.improving}
-            yield self._bounds(values, -violation), self._floats(sound, 1, cheap)
+            yield (
+                self._bounds(values, -violation),
+                self._floats(sound, 1, cheap if self._cost_zoom is None else self._cost_zoom),
+            )
         elif gain is not None:
+            self._cost_zoom = -gain
             yield self._bounds(values, near), self._floats(prices.reduced, 1, -gain)
 
     def _bits(self, vector: Sparse, side: int) -> Iterator[int]:

@@ -17,7 +17,7 @@ from gmpy2 import mpq
 from lp_models.core.errors import SolverError
 from lp_models.core.solvers import FloatProgram, Solver
 from reference.records.graph import Graph
-from reference.records.numbers import Exact, format_exact, magnitude
+from reference.records.numbers import Exact, format_exact, from_gmp, magnitude
 from verification.bench.peers import MissingPeerError, Timing, within_limit
 from verification.bench.programs import Compact
 
@@ -60,23 +60,28 @@ def cbc(build: Callable[[Graph], Compact], G: Graph, limit: float) -> Timing:
 
 
 def qsopt_ex(build: Callable[[Graph], Compact], G: Graph, limit: float) -> Timing:
-    """The program ``esolver``. Reading the LP file and writing the solution are counted, but writing the LP is not."""
-    if (binary := shutil.which("esolver")) is None:
-        raise MissingPeerError
+    """Reading the LP file and writing the solution are counted, but writing the LP is not."""
     lp = build(G)
     with tempfile.TemporaryDirectory(prefix="parapack-") as folder:
-        Path(folder, "peer.lp").write_text("\n".join(_lp_lines(lp)), encoding="ascii")
-        start, quiet = time.perf_counter(), subprocess.DEVNULL
-        try:
-            command = [binary, "-L", "-O", "peer.sol", "peer.lp"]
-            done = subprocess.run(command, cwd=folder, stdout=quiet, stderr=quiet, timeout=limit, check=False)
-        except subprocess.TimeoutExpired:
-            return None, limit
-        seconds, solution = time.perf_counter() - start, Path(folder, "peer.sol")
-        found = solution.exists() and re.search(r"Value = (\S+)", solution.read_text(encoding="ascii"))
-    if not found:
+        (file := Path(folder, "peer.lp")).write_text("\n".join(_lp_lines(lp)), encoding="ascii")
+        value, seconds = esolver(file, limit)
+    return None if value is None else lp.sign * float(value), seconds
+
+
+def esolver(file: Path, limit: float) -> tuple[Exact | None, float]:
+    """QSopt_ex's program on an LP or MPS file, in whose folder it writes: the exact optimum, and the time."""
+    if (binary := shutil.which("esolver")) is None:
+        raise MissingPeerError
+    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    try:
+        command = [binary, *["-L"] * (file.suffix == ".lp"), "-O", "peer.sol", file.name]
+        done = subprocess.run(command, cwd=file.parent, stdout=quiet, stderr=quiet, timeout=limit, check=False)
+    except subprocess.TimeoutExpired:
+        return None, limit
+    seconds, solution = time.perf_counter() - start, file.with_name("peer.sol")
+    if not (found := solution.exists() and re.search(r"Value = (\S+)", solution.read_text(encoding="ascii"))):
         raise SolverError(f"QSopt_ex gave no optimum (exit status {done.returncode})")
-    return lp.sign * float(mpq(found[1])), seconds
+    return from_gmp(mpq(found[1])), seconds
 
 
 def _lp_lines(lp: Compact) -> Iterator[str]:

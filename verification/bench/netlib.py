@@ -1,0 +1,92 @@
+"""The exact engine beside QSopt_ex, on linear programs in MPS files such as Netlib's."""
+
+from __future__ import annotations
+
+import gzip
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+
+from lp_models import Model
+from reference.records.errors import InputError
+from verification.bench.peers import MissingPeerError
+from verification.bench.solver_peers import esolver, new_highs
+
+#: No program should take longer than so many times QSopt_ex's time, plus so many seconds.
+_FACTOR, _GRACE = 3, 0.5
+
+
+@dataclass(frozen=True)
+class ProgramRow:
+    """``theirs`` is ``None`` without QSopt_ex. ``agrees`` compares exactly, and is ``None`` if it did not finish."""
+
+    name: str
+    ours: float
+    theirs: float | None
+    agrees: bool | None
+
+
+def time_programs(data: Path, limit: float) -> Iterator[ProgramRow]:
+    """Our time is that of ``solve`` with its proof, and QSopt_ex's that of its process, which reads the file too."""
+    warm = Model()
+    warm.add(warm.variable("x") >= 1)
+    warm.solve()  # Imports are not timed.
+    for file in sorted([*data.rglob("*.mps"), *data.rglob("*.mps.gz")]):
+        model, start = read_model(file), time.perf_counter()
+        value, ours = model.solve().value, time.perf_counter() - start
+        optimum = seconds = None
+        with suppress(MissingPeerError), _unpacked(file) as plain:
+            optimum, seconds = esolver(plain, limit) if limit else (None, None)
+        yield ProgramRow(file.name.partition(".")[0], ours, seconds, None if optimum is None else optimum == value)
+
+
+def programs_line(rows: Sequence[ProgramRow]) -> str:
+    ours = f"{len(rows)} linear programs: {sum(row.ours for row in rows):.3g} s in all"
+    if not (timed := [(row.ours, row.theirs, row.name) for row in rows if row.theirs is not None]):
+        return f"{ours}, without QSopt_ex."
+    theirs = sum(seconds for _, seconds, _ in timed)
+    slow = [name for mine, seconds, name in timed if mine > _FACTOR * seconds + _GRACE]
+    worst = max(timed, key=lambda times: times[0] - _FACTOR * times[1])
+    different = [row.name for row in rows if row.agrees is False]
+    return (
+        f"{ours}, and QSopt_ex {theirs:.3g} s ({theirs / sum(mine for mine, *_ in timed):.2f}×, target 1×). "
+        f"Slower than {_FACTOR}× its time plus {_GRACE} s: {', '.join(slow) or 'none'}; "
+        f"the worst is {worst[2]}, {worst[0]:.3g} s against {worst[1]:.3g} s. "
+        f"Optima that differ: {', '.join(different) or 'none'}."
+    )
+
+
+def read_model(file: Path) -> Model:
+    """HiGHS reads the file, and each of its floats prints as the decimal there. The objective's constant is dropped."""
+    with _unpacked(file) as plain:
+        if (highs := new_highs()).readModel(str(plain)).name == "kError":
+            raise InputError(f"{file} is no MPS file that HiGHS can read")
+    lp = highs.getLp()
+    model = Model("min" if lp.sense_.name == "kMinimize" else "max")
+    x = [model.variable(j, *ends) for j, ends in enumerate(zip(lp.col_lower_, lp.col_upper_, strict=True))]
+    model.objective = model.sum(cost * x[j] for j, cost in enumerate(lp.col_cost_))
+    sides = [model.sum([]) for _ in range(lp.num_row_)]
+    starts, rows, entries = lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_
+    for j in range(lp.num_col_):
+        for k in range(starts[j], starts[j + 1]):
+            sides[rows[k]] += entries[k] * x[j]
+    for side, low, high in zip(sides, lp.row_lower_, lp.row_upper_, strict=True):
+        if low == high:
+            model.add(side == low)
+        if -inf < low < high:
+            model.add(side >= low)
+        if low < high < inf:
+            model.add(side <= high)
+    return model
+
+
+@contextmanager
+def _unpacked(file: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="parapack-") as folder:
+        content = file.read_bytes()
+        (plain := Path(folder, "peer.mps")).write_bytes(gzip.decompress(content) if file.suffix == ".gz" else content)
+        yield plain
