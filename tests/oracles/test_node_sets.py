@@ -113,7 +113,7 @@ def test_nothing_but_a_convex_mix_of_whole_orders_for_every_root_is_a_cover(inte
         mixed(1, order=tuple("stranger" if v == 1 else v for v in order)),
         others,
         [*covers, last],
-        [*others, replace(last, root="stranger")],
+        [replace(cover, root="stranger") if cover.root in (1, None) else cover for cover in covers],
         [Cover((WeightedOrder(1, (0, 1, 2)),))] if intersecting else [replace(last, root=0)],
     ):
         assert not are_covers(instance, [1, 1], forged), forged
@@ -159,3 +159,11 @@ def test_a_ray_that_breaks_the_row_of_any_set_breaks_a_listed_one(monkeypatch):
     for flow in product([0, HAIR, 2 * HAIR], repeat=len(ends)):
         ray = {("x", e): x for e, x in enumerate(flow)} | {("z",): 1}
         assert bool(list(program.violations(ray, ray=True))) == any(inflow(ends, flow, X) > 0 for X in subsets(4))
+
+
+def test_the_sets_of_a_graph_without_arcs_are_searched_too(monkeypatch):
+    monkeypatch.setattr(node_sets, "LISTED_NODES", 0)
+    for depth, status in ((0, "optimal"), (HAIR, "infeasible")):
+        b = SetFunction.modular({0: -1 - depth, 2: 1 + depth}) + SetFunction.cut([(0, 2, 1), (0, 1, 1)])
+        instance = submodular_instance(network([0] * 4, []), b, integer=not depth)
+        assert solve(integer_twin(NodeSets(instance, HIGHS)).primal, HIGHS).status == status
