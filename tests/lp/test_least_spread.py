@@ -186,3 +186,17 @@ def test_what_has_no_spread_is_refused():
     m.variable("n", integer=True)
     with pytest.raises(InputError, match="integer variables"):
         m.least_spread([x])
+
+
+def test_the_thesiss_programs_with_their_own_oracles():
+    G = verification.generate("balanced-tree-packing", 0, size=14)
+    m = verification.model("balanced-tree-packing", G)
+    best = m.least_spread([x for key, x in m.variables.items() if key[0] == "x"], "highs")
+    assert best.value == reference.balanced_tree_packing(G).value > 0 and best.rests_on
+    statuses = set()
+    for seed in (1, 2):  # These columns have costs, and none is listed.
+        G = verification.generate("matching-1-packing", seed, size=20)
+        best = verification.model("matching-1-packing", G, equation=44).least_spread([0, 1], "highs")
+        assert best.status == verification.solve("matching-1-packing", G).status and best.rests_on
+        statuses.add(best.status)
+    assert len(statuses) == 2
