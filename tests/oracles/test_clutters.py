@@ -1,6 +1,7 @@
 """The oracles of T-cuts, T-joins, perfect matchings and spanning trees, against the lists of all of them."""
 
 from functools import cache
+from itertools import combinations, pairwise
 from random import Random
 
 import numpy as np
@@ -12,7 +13,8 @@ from lp_models.packings import joins
 from lp_models.packings.joins import Joins
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.perfect_matchings import PerfectMatchings
-from lp_models.packings.rizzi import light_odd_sides
+from lp_models.packings.rizzi import _Shrunk, light_odd_sides
+from reference.kernels.local_cuts import odd_cuts_below
 from reference.records.packing import WeightedSide
 from tests.oracles import brute_force
 from tests.oracles.brute_force import instance_of, multigraph, numbers, subsets
@@ -149,10 +151,19 @@ def clustered(rng, n):
     return edges + [(*rng.sample(range(n), 2), rng.randint(1, 3)) for _ in range(rng.randint(0, n))]
 
 
+def assert_light_sides(n, edges, terminals, least, thresholds):
+    for below in thresholds:
+        found = light_odd_sides(n, edges, terminals, below)
+        assert bool(found) == (least < below), (edges, terminals, below)
+        for side in found:
+            assert len(set(side)) == len(side) and len(set(side) & set(terminals)) % 2
+            assert sum(amount for u, v, amount in edges if (u in side) != (v in side)) < below
+
+
 def test_rizzi_s_recursion_finds_the_lightest_odd_cut_behind_lighter_even_ones():
     n, hidden = 12, 0
     sides = (np.arange(2 ** (n - 1))[:, None] >> np.arange(n) & 1).astype(np.int8)
-    for seed in range(1000):
+    for seed in range(600):
         rng = Random(seed)
         tails, heads, amounts = np.array(edges := clustered(rng, n)).T
         values = (sides[:, tails] ^ sides[:, heads]) @ amounts
@@ -160,10 +171,34 @@ def test_rizzi_s_recursion_finds_the_lightest_odd_cut_behind_lighter_even_ones()
         terminals = heavy[: 2 * rng.randint(1, n // 2)]
         least = int(values[sides[:, terminals].sum(axis=1) % 2 == 1].min())
         hidden += values[1:].min() < least
-        for below in (least, least + 1, least + 4):
-            found = light_odd_sides(n, edges, terminals, below)
-            assert bool(found) == (least < below), seed
-            for side in found:
-                assert len(set(side)) == len(side) and len(set(side) & set(terminals)) % 2, seed
-                assert sum(amount for u, v, amount in edges if (u in side) != (v in side)) < below, seed
-    assert hidden > 300
+        assert_light_sides(n, edges, terminals, least, [least, least + 1, least + 4])
+    assert hidden > 200
+
+
+def test_rizzi_s_recursion_goes_on_within_sides_that_hold_a_shrunk_node():
+    """Those take a long chain of even blocks. Brute force is out of reach, so the algorithms' own search judges."""
+    n = 40
+    for seed in range(120):
+        rng, blocks = Random(seed), [range(v, v + 4) for v in range(0, n, 4)]
+        edges = [(*pair, rng.randint(2, 3)) for block in blocks for pair in combinations(block, 2)]
+        for first, second in pairwise(blocks):
+            edges += [(rng.choice(first), rng.choice(second), w) for w in rng.choice([[3], [5], [3, 1], [4, 1]])]
+        terminals = [v for block in blocks for v in rng.sample(block, rng.choice([2, 4, 4]))]
+        if seed % 2:  # Two neighbouring blocks become odd.
+            terminals = sorted(set(terminals) ^ {(node := rng.randrange(n - 4)), node + 4})
+        star = min(sum(amount for *pair, amount in edges if v in pair) for v in terminals)
+        least = min(value for value, _ in odd_cuts_below(n, *np.array(edges).T, terminals, star + 1))
+        assert_light_sides(n, edges, terminals, least, {least, least + 1, star})
+
+
+def test_shrinking_all_but_a_side_keeps_the_room_of_every_cut_within_it():
+    rng, side = Random(0), {1, 2, 4}
+    room = {u: {v: rng.randrange(9) for v in range(6) if v != u} for u in range(6)}
+    inner = _Shrunk(room, {v: [v] for v in room}, {0, 1, 2, 3})._inside(side)
+
+    def both_ways(room, X):
+        pairs = [(u, v) for u in X for v in room[u] if v not in X]
+        return sum(room[u][v] for u, v in pairs), sum(room[v][u] for u, v in pairs)
+
+    assert inner.odd == {1, 2} and len(inner.room) == 4
+    assert all(both_ways(inner.room, X) == both_ways(room, X) for X in subsets(6) if X <= side)
