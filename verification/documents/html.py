@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -22,7 +23,7 @@ _STYLE = """
 .parapack tr.header th { border-bottom: 2px solid #8888; }
 .parapack td { border-bottom: 1px solid #8883; }
 .parapack td.long { overflow-wrap: anywhere; min-width: 11rem; }
-.parapack td.short { white-space: nowrap; }
+.parapack td.short, .parapack .whole { white-space: nowrap; }
 .parapack tr.broken td { background: #d55e0033; font-weight: bold; }
 .parapack table.equations { font-size: 1em; margin-left: 1.5rem; }
 .parapack table.equations td { border: none; background: none; white-space: nowrap; padding: 0.25rem 0.8rem; }
@@ -87,7 +88,9 @@ def _table(table: Table) -> str:
 
 def _line(text: str, place: Place = "paragraph") -> str:
     wrapped = {"text": "{}", "term": "<dfn>{}</dfn>", "lead": "<strong>{}</strong>"}
-    return "".join(
+    line = "".join(
         as_mathml(content, place) if kind == "formula" else wrapped[kind].format(escape(content))
         for kind, content in spans(text)
     )
+    # A browser would break the line between a formula and its full stop.
+    return re.sub(r"<math>(?:(?!</math>).)*</math>[.,;:]", r'<span class="whole">\g<0></span>', line)

@@ -34,7 +34,7 @@ _ACCENTS = dict(
 )
 
 #: Characters that fit into one line of a table, in the small font.
-_LINE = 105
+_LINE = 114
 
 _PREAMBLE = r"""\documentclass{article}
 \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}

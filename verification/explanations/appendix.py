@@ -14,7 +14,7 @@ from verification.documents.markup import verbatim
 from verification.explanations import programs
 from verification.explanations.findings import Findings
 from verification.explanations.formulas import number, trace_rows
-from verification.explanations.notation import counted, figure
+from verification.explanations.notation import counted
 from verification.explanations.proofs.checked import CheckedProof
 from verification.explanations.proofs.proof import BREAK, Proof
 from verification.explanations.rows import expression
@@ -42,6 +42,7 @@ def all_rows(proof: Proof) -> Iterator[Block]:
         for kind, family in (("rows", program.more_rows), ("variables", program.more_columns)):
             yield from [f"Of its many {kind}, these are only the ones that were needed."] * bool(family)
     yield from programs.table(proof, pairs, programs.compared(proof, pairs), _MOST_TERMS)
+    yield "The CSV form has all these rows, with all their terms."
     for pair in (pair for pair in found.pairs if pair.twin is not found.twin):
         yield from (
             BREAK,
@@ -66,7 +67,9 @@ def values(proof: Proof) -> Iterator[Block]:
     if found.integer_optimum is not None and found.result.value is not None:
         rows += [("integer flow", found.result.value, ""), ("integer program", found.integer_optimum, "")]
     solver = found.audit.solver.name.replace("cbc", "CBC").replace("highs", "HiGHS")
-    yield Table(("from", "exact", f"{solver}'s own answer"), [(x, figure(exact), y) for x, exact, y in rows], marked)
+    yield Table(
+        ("from", "exact", f"{solver}'s own answer"), [(x, proof.names.figure(exact), y) for x, exact, y in rows], marked
+    )
     if value and twin.objective(value) != value:
         yield f"The objective is ${number(twin.objective(value))}$ where the problem's value is ${number(value)}$."
     yield _checks(found)

@@ -75,10 +75,9 @@ class Document:
 
     @cached_property
     def _appendix(self) -> dict[str, list[Block]]:
-        self.proof.names.full = False  # An exponential program is for the CSV file.
         parts = {
             "Where the numbers came from": appendix.sources,
-            "Every row, with its slack and multiplier": appendix.all_rows,
+            "The rows, with their slacks and multipliers": appendix.all_rows,
             "The values and the checks": appendix.values,
             "The iterations": appendix.iterations,
         }
@@ -90,7 +89,9 @@ class Document:
             return [f"A graph of more than {MOST_DRAWN:,} edges is not drawn here."]
         try:
             return _picture(self.proof.figure() or self._plot, _FIGURE_SIZE)
-        except (FalseStepError, RefusalError):
+        except (FalseStepError, LookupError, RefusalError, TypeError, ValueError):
+            if self._found.accepted:
+                raise
             return ["The result is too malformed to be drawn."]
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from lp_models.core.program import Key, Row
-from reference.records.names import Names, decimal, with_decimal
+from reference.records.names import Names, with_decimal
 from reference.records.numbers import Exact, format_exact, magnitude
 from reference.records.result import Trace
 
@@ -22,11 +22,6 @@ def number(value: Exact) -> str:
 def amount(value: Exact) -> str:
     """A number that stands alone, with its decimal if it is long."""
     return with_decimal(value).replace("-", "−").replace("e−", "e-")
-
-
-def entry(value: Exact) -> str:
-    """In a long table, a fraction that would fill several lines gives way to its decimal. The CSV form has it."""
-    return text if len(text := number(value)) <= 70 else f"≈ {decimal(value, 10)}".replace("≈ -", "≈ −")
 
 
 def linear(name: Callable[[Key], str], terms: Iterable[tuple[Key, Exact]]) -> str:

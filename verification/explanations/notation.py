@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from reference.records.graph import Edge, NodeSet
-from reference.records.names import Names
+from reference.records.names import Names, decimal
 from reference.records.numbers import Exact
 from verification.documents.blocks import Block, Table
 from verification.documents.markup import subscript, verbatim
-from verification.explanations.formulas import cell, entry
+from verification.explanations.formulas import number
 
 Item = TypeVar("Item")
 
@@ -38,6 +38,15 @@ class Notation:
 
     def edge(self, e: int) -> str:
         return verbatim(self.plain.edge(e))
+
+    def figure(self, value: Exact | str | None) -> str:
+        """An entry of a table. A fraction that would fill several lines is cut short to its decimal."""
+        if value is None or isinstance(value, str):
+            return value or "none"
+        if self.full or len(number(value)) <= 70:
+            return f"${number(value)}$"
+        self.shortened = True
+        return f"$≈ {decimal(value, 10)}$".replace("≈ -", "≈ −")
 
     def first(self, items: Sequence[Item], most: int = MOST_ITEMS) -> Sequence[Item]:
         """All the items, unless that would be a good deal more than ``most``."""
@@ -105,11 +114,6 @@ class Notation:
         marked = frozenset(i for i, item in enumerate(shown) if broken(item))
         table: list[Block] = [Table(header, list(map(cells, shown)), marked, **style)] if shown else []
         return table + [f"The table shows {len(shown)} of the {len(items):,} {what}."] * (len(shown) < len(items))
-
-
-def figure(value: Exact | bool | str | None) -> str:
-    """An entry of a table."""
-    return cell(value) if value is None or isinstance(value, bool | str) else f"${entry(value)}$"
 
 
 def counted(count: int, noun: str) -> str:

@@ -9,7 +9,7 @@ from lp_models.core.program import Key, Row
 from verification.documents.blocks import Block, Heading
 from verification.documents.markup import verbatim
 from verification.explanations.formulas import SENSES, number
-from verification.explanations.notation import figure, in_words
+from verification.explanations.notation import in_words
 from verification.explanations.proofs.proof import BREAK, Proof
 from verification.explanations.rows import MOST_TERMS, expression
 from verification.explanations.slackness import Pair, Slack
@@ -101,7 +101,7 @@ def table(proof: Proof, pairs: Sequence[Pair], rows: Sequence[Compared], most: i
             verbatim(row.row.equation if proof.form else f"{row.program} {row.row.equation}"),
             f"${terms} {SENSES[row.row.sense]} {number(row.row.rhs)}$",
             "" if is_sign else f"${name(row.key, _OTHER[row.program])}$",
-            *("" if x is None else figure(x) for x in numbers),
+            *("" if x is None else proof.names.figure(x) for x in numbers),
             *[", ".join(row.faults)] * is_broken,
         ]
 

@@ -14,7 +14,7 @@ from verification.checkers.problems import read_result
 from verification.checkers.refusal import RefusalError
 from verification.documents.blocks import Block
 from verification.explanations.formulas import amount
-from verification.explanations.notation import counted, figure, in_words
+from verification.explanations.notation import counted, in_words
 from verification.explanations.proofs.proof import BREAK, Proof
 
 #: A column of the table of edges, under its noun and its formula.
@@ -89,7 +89,7 @@ class CheckedProof(Proof):
         return self.names.table(
             [f"{self.noun} $e$", *(f"{word} ${symbol}$".lstrip() for word, symbol in columns)],
             range(self.graph.m) if edges is None else edges,
-            lambda e: [self.names.edge(e), *(figure(column[e]) for column in columns.values())],
+            lambda e: [self.names.edge(e), *(self.names.figure(column[e]) for column in columns.values())],
             f"{self.noun}s",
             compact=True,
             **more,

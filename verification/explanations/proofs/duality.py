@@ -12,7 +12,7 @@ from verification.documents.blocks import Block
 from verification.documents.markup import verbatim
 from verification.explanations.findings import Findings
 from verification.explanations.formulas import SENSES, amount, number
-from verification.explanations.notation import Notation, counted, figure
+from verification.explanations.notation import Notation, counted
 from verification.explanations.proofs.proof import Proof
 from verification.explanations.rows import expression
 from verification.explanations.slackness import Pair
@@ -69,7 +69,7 @@ class DualityProof(Proof):
             yield from self.names.table(
                 ("variable", "value"),
                 list(point),
-                lambda key: (f"${self._name(key)}$", figure(point[key])),
+                lambda key: (f"${self._name(key)}$", self.names.figure(point[key])),
                 "values",
                 compact=True,
             )
@@ -125,7 +125,7 @@ class DualityProof(Proof):
             row = program.rows[key]
             left = expression(row.terms, self._name, [self.points.primal or {}])
             text = f"${left} {SENSES[row.sense]} {number(row.rhs)}$"
-            return [verbatim(self.row_name(key)), text, figure(multipliers[key])]
+            return [verbatim(self.row_name(key)), text, self.names.figure(multipliers[key])]
 
         yield "Take any feasible point, multiply these rows, and add them up." if multipliers else "Add up no rows."
         yield from names.table(("name", "row", "multiplier"), list(multipliers), cells, "rows")
@@ -141,8 +141,8 @@ class DualityProof(Proof):
             lambda key: [
                 f"${self._name(key)}$",
                 signs[key],
-                figure(summed[key]),
-                *[figure(program.variables[key].cost)] * costs,
+                self.names.figure(summed[key]),
+                *[self.names.figure(program.variables[key].cost)] * costs,
             ],
             "variables",
             broken=broken.__contains__,

@@ -16,7 +16,7 @@ from verification.checkers.prices import lemma_6_2
 from verification.documents.blocks import Block
 from verification.explanations.forms import packings
 from verification.explanations.forms.form import Form
-from verification.explanations.notation import counted, figure, in_words
+from verification.explanations.notation import counted, in_words
 from verification.explanations.proofs.checked import CheckedProof, Columns
 from verification.explanations.proofs.proof import BREAK, Drawing
 from verification.explanations.statements import Term, added, fact, holds, term, unknown, worked_out
@@ -85,7 +85,7 @@ class PackingProof(CheckedProof):
         yield from names.table(
             (self.member, "weight", "edges"),
             list(zip(symbols, packing, strict=True)),
-            lambda row: (f"${row[0]}$", figure(row[1].weight), f"${names.edge_set(row[1].edges)}$"),
+            lambda row: (f"${row[0]}$", self.names.figure(row[1].weight), f"${names.edge_set(row[1].edges)}$"),
             f"{self.member}s",
         )
         for member in packing:
@@ -106,7 +106,7 @@ class PackingProof(CheckedProof):
         def cells(row: tuple[str, Any]) -> list[str]:
             symbol, cut = row
             across = names.edge_set(odd_cut(self.reading, cut.side))
-            return [f"${symbol} = {names.node_set(cut.side)}$", f"${across}$", figure(cut.weight)]
+            return [f"${symbol} = {names.node_set(cut.side)}$", f"${across}$", self.names.figure(cut.weight)]
 
         rows = list(zip(names.define("S", [cut.side for cut in cuts]), cuts, strict=True))
         yield from names.table((f"{kind} $S$", "$δ(S)$", "$μ(S)$"), rows, cells, f"{kind}s")

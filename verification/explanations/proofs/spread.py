@@ -14,9 +14,10 @@ from verification.documents.blocks import Block
 from verification.explanations.formulas import number
 from verification.explanations.proofs.arcs import Arcs
 from verification.explanations.proofs.checked import CheckedProof, Columns
-from verification.explanations.proofs.inequalities import Reason, derivation, settled, summed
+from verification.explanations.proofs.inequalities import SPREAD, Reason, derivation, settled, summed
 from verification.explanations.proofs.proof import Drawing
 from verification.explanations.statements import (
+    AtLeast,
     fact,
     holds,
     known,
@@ -161,10 +162,10 @@ class FlowProof(CheckedProof):
         lines = [reason.inequality.collected() for reason in self.of_side(side)]
         tight = [x for x in lines if x.left["λ"] and x.right.value - x.left["y"] * y == x.left["λ"] * spread]
         fact(tight, f"The set ${self.names.node_set(side)}$ has the mean {self.stated}.")
-        yield (
-            f"The set ${self.names.node_set(side)}$ gives {tight[0]}, which at $y = {number(y)}$ is "
-            f"$λ ≥ {number(spread)}$. So its mean is {self.stated}, and that is the {extreme}."
-        )
+        bound = AtLeast(SPREAD, term(spread))
+        solved = f", which at $y = {number(y)}$ is {bound}" * (str(tight[0]) != str(bound))
+        yield f"The set ${self.names.node_set(side)}$ gives {tight[0]}{solved}."
+        yield f"So its mean is {self.stated}, and that is the {extreme}."
 
     @abstractmethod
     def at_nodes(self) -> tuple[str, Sequence[Exact]]:

@@ -18,7 +18,6 @@ from verification.documents.blocks import Block
 from verification.explanations.forms import submodular
 from verification.explanations.forms.form import Form
 from verification.explanations.formulas import number
-from verification.explanations.notation import figure
 from verification.explanations.proofs.inequalities import Reason, derivation, refuted, scaled_up, summed, without_y
 from verification.explanations.proofs.proof import BREAK
 from verification.explanations.proofs.set_functions import Summands
@@ -85,7 +84,7 @@ class SubmodularProof(FlowProof):
         yield from self.names.table(
             ("node", "net inflow", "average share"),
             nodes,
-            lambda v: (self.names.node(v), figure(inflow[v]), figure(share[v])),
+            lambda v: (self.names.node(v), self.names.figure(inflow[v]), self.names.figure(share[v])),
             "nodes",
             broken=lambda v: inflow[v] > share[v],
             compact=True,
@@ -119,7 +118,7 @@ class SubmodularProof(FlowProof):
         def cells(row: Any) -> list[str]:
             root, share, gaps, reserve = row
             shares = names.listed(sorted(share), lambda v: f"$s({names.node(v)}) = {number(share[v])}$")
-            return [names.node(root), figure(inflow[root]), shares, worked_out(gaps), worked_out(reserve)]
+            return [names.node(root), self.names.figure(inflow[root]), shares, worked_out(gaps), worked_out(reserve)]
 
         header = "root $r$", "net inflow", "average shares $s$", "shortfall", "reserve"
         yield from names.table(header, rows, cells, "roots", broken=lambda row: row[2].value > row[3].value)
@@ -143,7 +142,7 @@ class SubmodularProof(FlowProof):
             for v, share in zip(mixed.order, shares, strict=True):
                 gains[v].append(mixed.weight * share)
             numbers = (f"${names.listed(xs, number)}$" for xs in (values, shares))
-            rows += [(names.listed(order, names.node), *numbers, figure(mixed.weight))] * bool(order)
+            rows += [(names.listed(order, names.node), *numbers, self.names.figure(mixed.weight))] * bool(order)
         return rows, {v: total(parts) for v, parts in gains.items()}
 
     def sides(self) -> list[Collection[int]]:
