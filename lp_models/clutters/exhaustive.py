@@ -16,7 +16,7 @@ from lp_models.core.branch import branch_and_bound
 from lp_models.core.errors import TimeLimitError
 from lp_models.core.program import LinearProgram, Point
 from lp_models.core.solve import solve
-from lp_models.core.solvers import Solver
+from lp_models.core.solvers import Solver, require_time
 from reference.records.numbers import Exact, in_integers
 
 #: Up to so many members are first sought without LPs, until so many have been looked at.
@@ -90,12 +90,16 @@ def members_up_to(members: Columns, prices: Sequence[Exact], limit: Exact) -> It
         return
     waiting, edges = [(Member(), closed)], range(len(price))
     while waiting:
+        require_time(members.deadline)
         needed, barred = waiting.pop()
         if (left := most - sum(price[e] for e in needed)) < 0:
             continue
         cost = [most + 1 if e in barred else 0 if e in needed else price[e] for e in edges]
-        member = members.lightest(cost, [int(e not in needed) for e in edges])
-        if member is None or sum(cost[e] for e in member) > left:
+        for search in (members.oracle.lightest_seen, members.lightest):
+            member = search(cost, [int(e not in needed) for e in edges])
+            if member is not None and sum(cost[e] for e in member) <= left:
+                break
+        else:
             continue
         if sum(price[e] for e in member) <= most:
             yield member

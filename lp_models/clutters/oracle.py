@@ -99,11 +99,18 @@ class Oracle:
 
         Unless it is signed, every edge costs a little more, so that the member holds no other.
         """
+        return self._asked(self._costs(weights, ties))
+
+    def lightest_seen(self, weights: Sequence[Exact], ties: Sequence[int]) -> Member | None:
+        """The same among the members that were given before, without asking."""
+        return self._seen.cheapest(self._costs(weights, ties))
+
+    def _costs(self, weights: Sequence[Exact], ties: Sequence[int] | None) -> list[int]:
         m, cost = self._graph.m, in_integers(weights)[0]
         if ties is not None:
             unit = sum(ties) + 1
             cost = [c * unit + tie for c, tie in zip(cost, ties, strict=True)]
-        return self._asked(cost if self.signed or min(cost, default=1) > 0 else [c * (m + 1) + 1 for c in cost])
+        return cost if self.signed or min(cost, default=1) > 0 else [c * (m + 1) + 1 for c in cost]
 
     def within(self, edges: Member) -> Member | None:
         """These edges, if they can be shown to be a member; and else a member among them, if there is one."""

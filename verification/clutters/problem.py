@@ -45,7 +45,7 @@ class ClutterProblem(AuditedProblem):
     def __init__(self, family: EdgeFamily) -> None:
         self.family, self.name, self.directed = family, f"{family.name}.{self.part}", family.directed
         self.options = (*["terminals"] * family.terminals, *self.numbers)
-        self.named_nodes = family.named_nodes
+        self.named_nodes, self.simple = family.named_nodes, not family.multigraph
         self.families = generators.DIRECTED if family.directed else generators.UNDIRECTED
         if family.generate:
             self.families = ("own",)
