@@ -7,7 +7,6 @@ from functools import cached_property
 from math import lcm
 from typing import Any
 
-from flint import fmpq, fmpq_mat, nmod_mat
 from gmpy2 import mpq
 
 from lp_models.core.standard_form import Rational, Sparse
@@ -27,6 +26,8 @@ class DenseBasis:
 
     def extend(self, rows: set[int], columns: set[int]) -> None:
         """Grow as far as these rows and columns allow. Nothing may have been solved yet."""
+        from flint import nmod_mat  # Loading FLINT takes longer than most small programs do.
+
         if rows <= self.rows or columns <= self.columns:
             return
         down, across = [*self.rows, *sorted(rows - self.rows)], [*self.columns, *sorted(columns - self.columns)]
@@ -47,6 +48,8 @@ class DenseBasis:
 
     @cached_property
     def _square(self) -> Any:
+        from flint import fmpq_mat
+
         return fmpq_mat(self._entries(sorted(self.rows), sorted(self.columns)))
 
     def _entries(self, rows: list[int], columns: list[int]) -> list[list[int]]:
@@ -70,6 +73,8 @@ def _independent(matrix: Any, names: list[int]) -> list[int]:
 
 
 def _solved(square: Any, right: list[Rational], names: list[int]) -> Sparse:
+    from flint import fmpq, fmpq_mat
+
     if not any(right):
         return {}
     x = square.solve(fmpq_mat([[fmpq(int(b.numerator), int(b.denominator))] for b in right])).entries()

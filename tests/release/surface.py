@@ -43,7 +43,9 @@ def public_names():
     for package in (reference, lp_models, verification):
         for name in package.__all__:
             thing = getattr(package, name)
-            if inspect.isclass(thing) and issubclass(thing, Exception):
+            if inspect.ismodule(thing):
+                entry = {"parameters": [], "members": dict.fromkeys(thing.__all__)}
+            elif inspect.isclass(thing) and issubclass(thing, Exception):
                 entry = {"bases": [base.__name__ for base in thing.__mro__]}
             else:
                 entry = {"parameters": parameters(thing), "members": members(thing) if inspect.isclass(thing) else {}}
