@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from reference.records.errors import InputError
@@ -74,7 +75,8 @@ def member_table(result: Any) -> Columns:
 
 def _ends(result: Any, edges: Sequence[int]) -> Columns:
     labels, ends = result.inputs.labels, {"source": 0, "target": 1}
-    return {name: [labels.get(v := result.edges[e][end], v) for e in edges] for name, end in ends.items()}
+    columns = {name: list(map(itemgetter(end), map(result.edges.__getitem__, edges))) for name, end in ends.items()}
+    return {name: [labels.get(v, v) for v in nodes] for name, nodes in columns.items()} if labels else columns
 
 
 def with_decimals(columns: Columns, exact: Sequence[str] = _NUMBERS) -> Columns:
@@ -83,15 +85,22 @@ def with_decimals(columns: Columns, exact: Sequence[str] = _NUMBERS) -> Columns:
     for name, values in columns.items():
         wider[name] = values
         if name in exact:
-            wider[f"{name}_decimal"] = list(map(_nearest, values))
+            wider[f"{name}_decimal"] = _all_nearest(values)
     return wider
 
 
-def _nearest(value: Exact | None) -> float | None:
+def _all_nearest(values: list[Any]) -> list[float | None]:
     try:
-        return None if value is None else float(value)
+        return list(map(float, values))
+    except (TypeError, OverflowError):
+        return [None if value is None else _nearest(value) for value in values]
+
+
+def _nearest(value: Exact) -> float:
+    try:
+        return float(value)
     except OverflowError:
-        return math.inf if (value or 0) > 0 else -math.inf
+        return math.inf if value > 0 else -math.inf
 
 
 def as_dataframe(columns: Columns) -> Any:
