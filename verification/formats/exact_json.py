@@ -16,23 +16,30 @@ from reference.records.graph import Node
 from reference.records.numbers import exact, format_exact
 from verification.formats.text import MAX_DEPTH
 
-_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
+_ALL_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
+_NO_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 
 
 def parse_json(text: str) -> Any:
-    brackets = re.findall(r"[\[\]{}]", _STRING.sub("", text))
-    if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > MAX_DEPTH:
+    data = text.encode("utf-8", "replace")
+    brackets = _brackets(data)
+    if max(accumulate(map(_STEPS.__getitem__, brackets)), default=0) > MAX_DEPTH:
         raise InputError(f"the JSON is nested deeper than the limit of {MAX_DEPTH}")
+    # int() is much quicker, but has a limit of its own on digits.
+    integer = exact if b"0" * 100 in data.translate(_ALL_DIGITS_ALIKE) else int
     try:
-        return json.loads(text, parse_float=exact, parse_int=_integer, object_pairs_hook=_object)
+        return json.loads(text, parse_float=exact, parse_int=integer, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        cut_off = brackets.count("{") > brackets.count("}")
+        cut_off = brackets.count(b"{") > brackets.count(b"}")
         cause = "the file is cut off" if cut_off else error.msg
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON ({cause})") from None
 
 
-def _integer(digits: str) -> Any:
-    return int(digits) if len(digits) < 100 else exact(digits)
+def _brackets(data: bytes) -> bytes:
+    """Those that stand outside strings."""
+    marks = re.sub(rb"\\.", b"", data).translate(None, _NO_STRUCTURE)
+    return b"".join(marks.replace(b'""', b"").split(b'"')[::2])
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
@@ -12,15 +12,30 @@ from reference.records.collector import collecting_seldom
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
 from verification.formats import node_link
-from verification.formats.lines import dimacs, graph6, lgf, matrix_market, networkx_lists, pajek, tntp
-from verification.formats.markup import gexf, gml, graphml, xml_tree
 from verification.formats.reading.detection import tell_format
 from verification.formats.reading.directions import settle_direction
 from verification.formats.reading.listing import Listing, Reading, naming
-from verification.formats.tables import delimited, dense, edge_list, table, workbook
+from verification.formats.reading.unpacking import is_workbook
 from verification.formats.text import FileWarning, as_text, read_bytes, write_whole
 
 __all__ = ["naming", "read_graph", "read_instance", "write_graph"]
+
+#: The module and the function that read each format. A module is imported when a file needs it.
+_READERS = {
+    "adjlist": ("lines.networkx_lists", "parse_adjacency_list"),
+    "dimacs": ("lines.dimacs", "parse_dimacs"),
+    "edgelist": ("lines.networkx_lists", "parse_edge_list"),
+    "gml": ("markup.gml", "parse_gml"),
+    "graph6": ("lines.graph6", "graph6_listing"),
+    "json": ("node_link", "parse_node_link"),
+    "lgf": ("lines.lgf", "parse_lgf"),
+    "mtx": ("lines.matrix_market", "parse_matrix_market"),
+    "pajek": ("lines.pajek", "parse_pajek"),
+    "table": ("tables.sources", "parse_text"),
+    "tntp": ("lines.tntp", "parse_tntp"),
+    "workbook": ("tables.sources", "parse_workbook"),
+    "xml": ("markup.documents", "parse_document"),
+}
 
 
 def read_graph(
@@ -121,63 +136,30 @@ def read_instance(reading: Reading) -> Graph:
     if not listing.edges:
         reading.doubt("the graph has no edges; check that this is the right file, and the whole of it")
     if reading.nodes is not None:
+        from verification.formats.tables.sources import add_nodes
+
         with naming(reading.nodes):
             # The two readings share their list of doubts.
-            inner, data = replace(reading, path=reading.nodes, sheet=None), read_bytes(reading.nodes)
-            if workbook.is_workbook(data):
-                rows = workbook.read_sheet(data, inner, "nodes")
-            else:
-                rows = delimited.split_table(as_text(data, inner.encoding, inner.path), inner, insist=False)
-            edge_list.add_node_list(listing, rows, inner)
+            add_nodes(listing, read_bytes(reading.nodes), replace(reading, path=reading.nodes, sheet=None))
     return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes)
 
 
 def _listing(reading: Reading) -> Listing:
-    data = read_bytes(reading.path)
-    if workbook.is_workbook(data):
+    content: bytes | str
+    if is_workbook(content := read_bytes(reading.path)):
         _set_kind(reading, "workbook")
-        return _parse_table(workbook.read_sheet(data, reading, "edges"), reading)
-    text = as_text(data, reading.encoding, reading.path)
-    del data
-    _set_kind(reading, tell_format(text, reading.path))
-    return _PARSERS[reading.kind](text, reading)
-
-
-def _parse_table(rows: table.Table, reading: Reading) -> Listing:
-    guess = "".join(f" ({doubt.message.removeprefix(f'{reading.path}: ')})" for doubt in reading.doubts)
-    try:
-        return (dense.parse_dense if reading.matrix or reading.adjacency else edge_list.parse_edge_list)(rows, reading)
-    except InputError as error:
-        raise InputError(f"{error}{guess}") from None  # The true cause may be the choice of a sheet or a delimiter.
-
-
-def _parse_xml(text: str, reading: Reading) -> Listing:
-    root = xml_tree.parse_xml(text)
-    return (gexf.parse_gexf if root.tag == "gexf" else graphml.parse_graphml)(root, reading)
-
-
-_PARSERS: dict[str, Callable[[str, Reading], Listing]] = {
-    "adjlist": networkx_lists.parse_adjacency_list,
-    "dimacs": dimacs.parse_dimacs,
-    "edgelist": networkx_lists.parse_edge_list,
-    "gml": gml.parse_gml,
-    "graph6": lambda text, reading: graph6.graph6_listing(text, reading.doubt),
-    "json": node_link.parse_node_link,
-    "lgf": lgf.parse_lgf,
-    "mtx": matrix_market.parse_matrix_market,
-    "pajek": pajek.parse_pajek,
-    "table": lambda text, reading: _parse_table(delimited.split_table(text, reading), reading),
-    "tntp": tntp.parse_tntp,
-    "xml": _parse_xml,
-}
+    else:
+        content = as_text(content, reading.encoding, reading.path)
+        _set_kind(reading, tell_format(content, reading.path))
+    module, function = _READERS[reading.kind]
+    listing: Listing = getattr(import_module(f"verification.formats.{module}"), function)(content, reading)
+    return listing
 
 
 def _check_keywords(reading: Reading) -> None:
     for name, choices in (("decimal", ("point", "comma")), ("repeated", ("keep", "add"))):
         if (value := getattr(reading, name)) not in (None, *choices):
             raise InputError(f"{name} is {value!r}, not {choices[0]!r} or {choices[1]!r}")
-    if reading.delimiter is not None:
-        delimited.named_delimiter(reading.delimiter)
     if reading.directed and reading.undirected:
         raise InputError("--undirected does not apply, since a directed graph is needed")
     if (reading.source is None) != (reading.target is None):

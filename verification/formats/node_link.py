@@ -10,6 +10,7 @@ from verification.formats.exact_json import dump_json, parse_json, plain, to_nod
 from verification.formats.reading.listing import Listing, Reading
 
 _KEYS = ("directed", "multigraph", "graph", "nodes", "edges", "links")
+_SIMPLE = {int, str}
 #: Other kinds of JSON, each by the keys that give it away.
 _FOREIGN = {
     "NetworkX's adjacency JSON": {"nodes", "adjacency"},
@@ -53,29 +54,31 @@ def _listing(document: Any, directed: bool) -> Listing:
         if (node := to_node(data.pop("id"))) in nodes:
             raise InputError(f"node {node!r} is listed twice (entry {i} of 'nodes')")
         nodes[node] = data
-    edges, seen = [], set()
+    edges, seen, is_multigraph = [], set(), document.get("multigraph", True)
     for e, data in enumerate(_records(document, "edges" if "edges" in document else "links", ("source", "target"))):
-        ends = to_node(data.pop("source")), to_node(data.pop("target"))
-        for end in ends:
-            if end not in nodes:
-                raise InputError(f"edge {e} ends at {end!r}, which is not in 'nodes'")
-        if document.get("multigraph", True):
+        u, v = data.pop("source"), data.pop("target")
+        if type(u) not in _SIMPLE or type(v) not in _SIMPLE:
+            u, v = to_node(u), to_node(v)
+        if u not in nodes or v not in nodes:
+            raise InputError(f"edge {e} ends at {v if u in nodes else u!r}, which is not in 'nodes'")
+        if is_multigraph:
             data.pop("key", None)
-        elif (pair := ends if directed else frozenset(ends)) in seen:
-            raise InputError(f"edge {e} {ends!r} repeats an edge, but 'multigraph' is false")
+        elif (pair := (u, v) if directed else frozenset((u, v))) in seen:
+            raise InputError(f"edge {e} {(u, v)!r} repeats an edge, but 'multigraph' is false")
         else:
             seen.add(pair)
-        edges.append((*ends, data))
+        edges.append((u, v, data))
     return Listing(document.get("directed"), nodes, edges, document.get("graph", {}))
 
 
 def _records(document: dict[str, Any], key: str, needed: tuple[str, ...]) -> list[dict[str, Any]]:
     if not isinstance(document[key], list):
         raise InputError(f"{key!r} must be a list")
+    wanted = set(needed)
     for i, record in enumerate(document[key]):
-        if not isinstance(record, dict) or not all(name in record for name in needed):
+        if not isinstance(record, dict) or not record.keys() >= wanted:
             raise InputError(f"entry {i} of {key!r} must be an object with {' and '.join(map(repr, needed))}")
-    return [dict(record) for record in document[key]]
+    return list(map(dict, document[key]))
 
 
 def to_document(G: Graph) -> dict[str, Any]:

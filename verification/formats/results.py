@@ -54,8 +54,14 @@ def _encode(value: Any, hint: Any) -> Any:
         return format_exact(value)
     if isinstance(value, tuple):
         inner = get_args(kinds[0])[0]
-        return list(map(format_exact, value)) if inner == Exact else [_encode(item, inner) for item in value]
+        return _numbers(value) if inner == Exact else [_encode(item, inner) for item in value]
     return value
+
+
+def _numbers(values: tuple[Exact, ...]) -> list[str]:
+    """Equal numbers in a long flow are mostly one object, which is then written once."""
+    texts = {key: format_exact(x) for key, x in dict(zip(map(id, values), values, strict=True)).items()}
+    return list(map(texts.__getitem__, map(id, values)))
 
 
 def as_result(problem: str, primal_type: type, dual_type: type, instance: Skeleton, answer: Any) -> AnyResult:

@@ -10,7 +10,7 @@ from math import isqrt
 
 from reference.records.errors import InputError
 from reference.records.graph import Graph, numbered_graph
-from verification.formats.reading.listing import Listing, limit_unmentioned
+from verification.formats.reading.listing import Listing, Reading, limit_unmentioned
 from verification.formats.text import FileWarning, numbered_lines
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<\s*")
@@ -29,12 +29,16 @@ def is_graph6(text: str) -> bool:
 
 def parse_graph6(text: str) -> Graph:
     """An undirected graph in graph6 or sparse6."""
-    if (listing := graph6_listing(text, partial(warnings.warn, category=FileWarning))).directed:
+    if (listing := _listing(text, partial(warnings.warn, category=FileWarning))).directed:
         raise InputError("the format is digraph6, and an undirected graph is needed")
     return numbered_graph(False, listing.nodes.items(), listing.edges)
 
 
-def graph6_listing(text: str, doubt: Callable[[str], None]) -> Listing:
+def graph6_listing(text: str, reading: Reading) -> Listing:
+    return _listing(text, reading.doubt)
+
+
+def _listing(text: str, doubt: Callable[[str], None]) -> Listing:
     lines = [bare for _, line in numbered_lines(text) if (bare := _HEADER.sub("", line, count=1))]
     kind = _KINDS.get(lines[0][0] if lines else "", "graph6")
     if len(lines) != 1:

@@ -7,7 +7,6 @@ from itertools import islice
 from pathlib import Path
 
 from reference.records.errors import InputError
-from verification.formats.lines import dimacs, graph6, networkx_lists, tntp
 from verification.formats.reading.unpacking import inner_name
 from verification.formats.text import numbered_lines
 
@@ -44,6 +43,10 @@ _FOREIGN_SUFFIXES = {
 def tell_format(text: str, path: Path) -> str:
     """The name of the reader for a text. Whatever shows no other format is offered to the reader of tables."""
     start = text.lstrip()[:2000].lower()
+    if re.match(r'\{\s*"', start):  # The usual case needs none of the other readers.
+        return "json"
+    from verification.formats.lines import dimacs, graph6, networkx_lists, tntp
+
     lines = [line[:2000] for line in islice((x for _, x in numbered_lines(text) if not _is_comment(x)), 40)]
     head = "\n".join(lines).lower()
     for kind, found in (

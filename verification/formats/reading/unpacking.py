@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import bz2
+import io
 import lzma
 import re
+import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -74,6 +76,22 @@ def _blocks(data: bytes, decompressor: Callable[[], Any]) -> Iterator[bytes]:
             while not stream.eof and not getattr(stream, "needs_input", True):
                 yield stream.decompress(b"", _MOST)
         position -= len(stream.unused_data)
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether the data are an .xlsx workbook. Any other ZIP archive is refused, by name if it has one."""
+    if not data.startswith(b"PK\x03\x04"):
+        return False
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError("the file is a ZIP archive or a workbook that is damaged or cut off") from None
+    for member, name in (("content.xml", "an OpenDocument file"), ("xl/workbook.bin", "an .xlsb workbook")):
+        if member in members:
+            raise InputError(f"the file is {name}, which is not read; save it as .xlsx or CSV")
+    if not any(member.startswith("xl/") for member in members):
+        raise InputError("the file is a ZIP archive, which is not read; unpack it first")
+    return True
 
 
 def refuse_binary(data: bytes) -> None:

@@ -11,7 +11,17 @@ from reference.records.errors import InputError
 from verification.formats.reading.listing import Reading
 from verification.formats.reading.unpacking import inner_name
 from verification.formats.tables.headers import COMPOUND_NAMES, END_NAMES, NODE_NAMES, bare_names, has_ends
-from verification.formats.tables.table import Layout, Row, Table, clean, heading, is_comment, is_number, usual_width
+from verification.formats.tables.table import (
+    COMMENT_MARKS,
+    Layout,
+    Row,
+    Table,
+    clean,
+    heading,
+    is_comment,
+    is_number,
+    usual_width,
+)
 from verification.formats.tables.titles import account_for_titles
 
 _QUANTITIES = {"weight", "capacity", "cost", "demand", "length", "distance"}
@@ -63,7 +73,7 @@ def _without_comments(table: Table, reading: Reading) -> list[Row]:
     width = len(table.rows[start].cells) if table.rows[start:] else 0
     like_data = []
     for row in table.rows[start:]:
-        if not (is_comment(row) and (row.filled == 1 or re.match(r"[#%]+( |$)", row.cells[0]))):
+        if not (row.cells[0].startswith(COMMENT_MARKS) and (row.filled == 1 or re.match(r"[#%]+( |$)", row.cells[0]))):
             rows.append(row)
         elif row.filled > 1 and len(row.cells) == width and (table.delimiter != " " or " " in row.cells[0]):
             like_data.append(row.line)
@@ -121,16 +131,17 @@ def _recurs(row: Row, below: list[Row], keys: list[int]) -> bool:
     if any(map(is_number, row.cells)):
         return True
     words = {row.cells[i] for i in keys}
-    return len(row.cells) == len(keys) == 2 and any(len(words & set(other.cells)) == 1 for other in below)
+    meeting = (other.cells for other in below if not words.isdisjoint(other.cells))
+    return len(row.cells) == len(keys) == 2 and any(len(words.intersection(cells)) == 1 for cells in meeting)
 
 
 def _question_header(header: Row, layout: Layout, reading: Reading) -> None:
     """Above "Node 2,Node 3", the row "Node 1,Node 2" may be an edge as well."""
-    if not is_comment(header) and not _heads_numbers(header, layout.body):
-        stems = {header.cells[i].rstrip(digits) for i in layout.keys}
-        if any(cell.rstrip(digits) in stems for i in layout.keys for cell in _column(layout.body[:30], i)):
-            ends = [header.cells[i] for i in layout.keys]
-            reading.doubt(f"line {header.line} {ends} is taken as the header; if it is data, put a header above it")
+    ends = [header.cells[i] for i in layout.keys]
+    stems = {end.rstrip(digits) for end in ends}
+    is_alike = any(cell.rstrip(digits) in stems for i in layout.keys for cell in _column(layout.body[:30], i))
+    if is_alike and not is_comment(header) and not _heads_numbers(header, layout.body):
+        reading.doubt(f"line {header.line} {ends} is taken as the header; if it is data, put a header above it")
 
 
 def _heads_numbers(first: Row, body: list[Row]) -> bool:

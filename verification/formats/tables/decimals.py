@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import compress
+from operator import not_
 from typing import Any
 
 from reference.records.numbers import Ambiguous
@@ -11,6 +13,7 @@ from verification.formats.reading.listing import as_number
 from verification.formats.tables.table import Stored, is_number
 
 _FULL_WIDTH = {ord(mark) + 0xFEE0: mark for mark in "0123456789+-.,/"}
+_INTEGERS = re.compile(r"(?:-?[0-9]{1,99}+\0)*+")
 _OTHER = {".": ",", ",": "."}
 #: For each decimal mark, whole numbers grouped by the other mark.
 _GROUPED = {mark: re.compile(rf"[+\-−]?[1-9]\d{{0,2}}([{other}]\d{{3}})+") for mark, other in _OTHER.items()}
@@ -23,7 +26,21 @@ def read_columns(
 
     ``decimal`` is "point" or "comma", or ``None`` if the cells themselves have to show the mark.
     """
-    columns = [[x if x.isascii() else _in_ascii(x) for x in column] for column in columns]
+    is_plain = list(map(_are_integers, columns))
+    others = [[x if x.isascii() else _in_ascii(x) for x in column] for column in compress(columns, map(not_, is_plain))]
+    values = iter(_read_marked(others, lines, delimiter, decimal))
+    return [list(map(int, column)) if plain else next(values) for column, plain in zip(columns, is_plain, strict=True)]
+
+
+def _are_integers(cells: Sequence[str]) -> bool:
+    """Most columns are, and one look at the whole of such a column is much quicker than one at each cell."""
+    text = "\0".join(cells) + "\0"
+    return text.count("\0") == len(cells) and bool(_INTEGERS.fullmatch(text))
+
+
+def _read_marked(
+    columns: list[list[str]], lines: Sequence[int], delimiter: str, decimal: str | None
+) -> list[list[Any]]:
     marked = [{x for x in column if ("." in x or "," in x) and _is_spelt_number(x)} for column in columns]
     given = {"point": ".", "comma": ","}[decimal] if decimal else ""
     shown = {given} if given else {_mark_shown(cell) for cells in marked for cell in cells} - {""}
@@ -37,7 +54,11 @@ def read_columns(
         # "1.234.567" shows both as well, but may be an address or a code, and so speaks for its column alone.
         own = {m for m in _OTHER if any(x.count(_OTHER[m]) > 1 and _GROUPED[m].fullmatch(x) for x in cells)}
         rule = (min(own), True) if len(own) == 1 and shown <= own else (mark, groups)
-        values.append([_read(cell, line, *rule) for cell, line in zip(column, lines, strict=True)])
+        # Each text is read once, on its first line. In a workbook a number and a text may be spelt alike.
+        keys = list(zip(column, map(type, column), strict=True))
+        first_lines = dict(zip(reversed(keys), reversed(lines), strict=True))
+        known = {key: _read(key[0], line, *rule) for key, line in first_lines.items()}
+        values.append(list(map(known.__getitem__, keys)))
     return values
 
 

@@ -14,8 +14,11 @@ from verification.formats.tables.table import Row, Table, clean
 from verification.formats.tables.weighing import DELIMITERS, QUOTED, choose_delimiter, fits, masked
 from verification.formats.text import all_lines
 
+#: What ``str.strip`` takes from ASCII text, but for line ends.
+_BLANKS = " \t\v\f\x1c\x1d\x1e\x1f"
 
-def named_delimiter(word: str) -> str:
+
+def _named_delimiter(word: str) -> str:
     """The character that --delimiter stands for."""
     delimiter = (DELIMITERS | {"\\t": "\t"}).get(word, word)
     if len(delimiter) != 1 or delimiter.isalnum() or delimiter in f'"\r\n{QUOTED}':
@@ -25,7 +28,7 @@ def named_delimiter(word: str) -> str:
 
 def split_table(text: str, reading: Reading, *, insist: bool = True) -> Table:
     """Unless it has to ``insist``, it passes over a --delimiter that does not fit, as meant for another file."""
-    delimiter = reading.delimiter and named_delimiter(reading.delimiter)
+    delimiter = None if reading.delimiter is None else _named_delimiter(reading.delimiter)
     if declared := re.match(r'\s*"?sep=(.)"?\n', text, re.IGNORECASE):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     if not delimiter or not (insist or fits(text, delimiter, reading)):
@@ -36,10 +39,13 @@ def split_table(text: str, reading: Reading, *, insist: bool = True) -> Table:
 
 
 def _rows(text: str, delimiter: str, quoted: list[str], reading: Reading) -> list[Row]:
+    if text.isascii() and not any(mark in text for mark in f'{_BLANKS}"{QUOTED}'.replace(delimiter, "")):
+        # Nothing is quoted, and nothing needs trimming.
+        return [Row(n, line.split(delimiter)) for n, line in enumerate(all_lines(text), 1) if line.strip(delimiter)]
     rows, waiting, number, swallowing = [], iter(quoted), 0, []
     for line in all_lines(text):
         number += 1
-        cells = list(map(clean, line.split(delimiter)))
+        cells = list(map(str.strip if line.isascii() else clean, line.split(delimiter)))
         if '"' in line and any(cell.lstrip(" ").startswith('"') for cell in line.split(delimiter)):
             raise InputError(f"line {number}: not valid CSV, as a cell does not end with its quote; check the quotes")
         if QUOTED in line:
@@ -59,6 +65,9 @@ def _trimmed(rows: list[Row]) -> list[Row]:
     """Without the empty outer columns."""
     if not rows:
         raise InputError("the table has no rows")
+    longest = max(len(row.cells) for row in rows)
+    if any(row.cells[0] for row in rows) and any(len(row.cells) == longest and row.cells[-1] for row in rows):
+        return rows
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     width = max(max(i for i, cell in enumerate(row.cells) if cell) for row in rows) + 1
     return [Row(row.line, row.cells[margin:width]) for row in rows]

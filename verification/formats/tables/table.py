@@ -7,6 +7,8 @@ import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
+COMMENT_MARKS = ("#", "%")
+
 _NUMBER = re.compile(r"[+\-−]?(?=[.,]?\d)[\d.,]+([eE][+-]?\d+)?|[+\-−]?\d+/\d+|[+-]?(inf|infinity|nan)", re.I)
 #: Thousands parted by spaces of any width, as in much of Europe.
 _SPACED = re.compile(r"[+\-−]?[1-9]\d{0,2}([ \xa0\u2009\u202f]\d{3})+([.,]\d+)?")
@@ -71,7 +73,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_comment(row: Row) -> bool:
-    return row.cells[0].startswith(("#", "%"))
+    return row.cells[0].startswith(COMMENT_MARKS)
 
 
 def usual_width(rows: list[Row]) -> int:

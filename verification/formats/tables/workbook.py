@@ -25,28 +25,13 @@ _DAMAGE = (
 _BLANKS, _BLANKS_PER_CELL = 1_000_000, 100
 
 
-def is_workbook(data: bytes) -> bool:
-    """Whether the data are an .xlsx workbook. Any other ZIP archive is refused, by name if it has one."""
-    if not data.startswith(b"PK\x03\x04"):
-        return False
-    try:
-        members = {member.filename: member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()}
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        raise InputError("the file is a ZIP archive or a workbook that is damaged or cut off") from None
-    for member, name in (("content.xml", "an OpenDocument file"), ("xl/workbook.bin", "an .xlsb workbook")):
-        if member in members:
-            raise InputError(f"the file is {name}, which is not read; save it as .xlsx or CSV")
-    if not any(member.startswith("xl/") for member in members):
-        raise InputError("the file is a ZIP archive, which is not read; unpack it first")
-    if sum(members.values()) > text.MAX_BYTES:
-        raise InputError(f"unpacked, the workbook is larger than the limit of {text.MAX_BYTES:,} bytes")
-    return True
-
-
 def read_sheet(data: bytes, reading: Reading, usual: str) -> Table:
     """The sheet that was asked for, or the one with the ``usual`` name, or else the first that holds a table."""
     try:
-        book = Workbook(zipfile.ZipFile(io.BytesIO(data)))
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > text.MAX_BYTES:
+            raise InputError(f"unpacked, the workbook is larger than the limit of {text.MAX_BYTES:,} bytes")
+        book = Workbook(archive)
         cells = list(book.cells(_choose(book, reading, usual)))
     except InputError:
         raise
