@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,7 +13,7 @@ import pytest
 
 import verification
 from tests.support import ROOT
-from verification.bench import measure
+from verification.bench import measure, processes
 from verification.bench.baseline import baseline
 from verification.bench.measure import Ours, Row, Settings, Theirs, instance
 from verification.bench.peers import MissingPeerError
@@ -61,6 +62,20 @@ def test_a_folder_of_files_and_a_missing_peer(parapack, tmp_path):
     assert status == 0 and "two.mtx, 4 nodes" in out and "baseline missing" in out and "2.0 permutations" in out
     assert "t-join-roads" in err and "has no file" in err
     assert all(line in err for line in out.splitlines()[2:])
+
+
+def test_whole_processes(parapack, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    run = processes._run  # One real run of each command is enough here.
+    monkeypatch.setattr(processes, "_run", cache(lambda arguments, folder: run(("-B", *arguments), folder)))
+    status, out, err = parapack("bench", *processes.PROCESSES, "--max-size", 50, "--repeats", 1, "--json")
+    rows = json.loads(out)["processes"]
+    assert status == 0 and [(row["arcs"], row["agrees"]) for row in rows] == [(50, True), (50, True), (5, True)]
+    assert "for import networkx" in err and "target at most 1.5×" in err
+    monkeypatch.setattr(processes, "_run", lambda *_: processes.Seconds(1, 1))
+    monkeypatch.setattr(processes, "_spread", lambda _: -1)
+    status, out, _ = parapack("bench", "process-start")
+    assert status == 1 and "1.00× as long" in out and "WRONG FLOW" in out
 
 
 def test_bad_input(parapack, tmp_path):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from verification.bench.measure import HarnessRow, Row, Theirs
+from verification.bench.processes import ProcessRow
 from verification.bench.real_files import PermutationRow
 from verification.bench.workloads import WORKLOADS
 
@@ -58,6 +59,17 @@ def extremes_line(rows: Sequence[Row]) -> str:
     ordered = sorted(compared, key=lambda row: row.ratio or 0)
     named = [f"{_ratio(row)} ({', '.join(cells(row)[:2])})" for row in ordered[-1:] + ordered[:1]]
     return "Against other solvers, the best ratio is {} and the worst is {}.".format(*named) if named else ""
+
+
+def process_line(row: ProcessRow) -> str:
+    """Here the ratio is our time over the peer's, since the peer does only a part of the work."""
+    ratio = row.ours.elapsed / row.theirs.elapsed
+    processor = f", {row.ours.processor / row.theirs.processor:.2f}× in processor time" if row.theirs.processor else ""
+    return (
+        f"{row.workload}, {row.arcs:,} arcs: {_digits(row.ours.elapsed)} s, beside {_digits(row.theirs.elapsed)} s for "
+        f"{row.peer} ({ratio:.2f}× as long{processor}; target at most {row.most:g}×, "
+        f"{'met' if ratio <= row.most else 'missed'}){'' if row.agrees else '; WRONG FLOW'}"
+    )
 
 
 def permutation_line(row: PermutationRow) -> str:

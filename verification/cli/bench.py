@@ -50,12 +50,13 @@ def bench(
 
     from verification.bench.baseline import require_version
     from verification.bench.measure import Settings, measure, measure_harness
+    from verification.bench.processes import PROCESSES, measure_processes
     from verification.bench.real_files import count_permutations
-    from verification.bench.table import extremes_line, harness_line, permutation_line, row_line, table
+    from verification.bench.table import extremes_line, harness_line, permutation_line, process_line, row_line, table
     from verification.bench.workloads import WORKLOADS
     from verification.runs.isolation import Children
 
-    known = [*WORKLOADS, "permutations", "verify"]
+    known = [*WORKLOADS, *PROCESSES, "permutations", "verify"]
     if listing:
         click.echo("\n".join(known))
         return PASSED
@@ -78,14 +79,24 @@ def bench(
             for row in measure(name, settings, children):
                 rows.append(row)
                 click.echo(row_line(row), err=True)
+    processes = []
+    for process in measure_processes([name for name in PROCESSES if name in chosen], seed, repeats, max_size):
+        processes.append(process)
+        click.echo(process_line(process), err=True)
     harness = measure_harness(seed) if "verify" in chosen else None
     if as_json:
         lists = {"rows": list(map(asdict, rows)), "permutations": list(map(asdict, counted))}
+        lists["processes"] = list(map(asdict, processes))
         click.echo(json.dumps(lists | {"verify": harness and asdict(harness)}, indent=1))
     else:
-        parts = [rows and table(rows), extremes_line(rows), *map(permutation_line, counted)]
+        parts = [
+            rows and table(rows),
+            extremes_line(rows),
+            *map(process_line, processes),
+            *map(permutation_line, counted),
+        ]
         click.echo(
             "\n\n".join(part for part in (*parts, harness and harness_line(harness)) if isinstance(part, str) and part)
         )
     wrong = any(row.agrees is False or row.ours.refusal for row in rows) or (harness and not harness.passed)
-    return FAILED if wrong else PASSED
+    return FAILED if wrong or not all(process.agrees for process in processes) else PASSED
