@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from reference.records.collector import collecting_seldom
 from verification.cli import inputs
 from verification.cli.inputs import (
     FAILED,
@@ -39,6 +40,7 @@ file_argument = click.argument("file", type=PATH)
 @click.option("--members", is_flag=True, help="In .csv or .tex, a row for each edge of each member of a packing.")
 @inputs.solver_option
 @instance_flags
+@collecting_seldom()
 def solve(
     problem: str,
     file: Path,
@@ -80,7 +82,6 @@ def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
 
     The verdict is the one line of output. How FILE was read is told on standard error.
     """
-    from reference.records.collector import collecting_seldom
     from verification.audit.reading import agreed_reading, check_parsing
     from verification.checkers.command import subject
     from verification.checkers.exact import parse_json

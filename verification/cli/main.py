@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
@@ -92,6 +93,7 @@ def main() -> None:
         sys.stdout.flush()
     except OSError:  # It has been reported, and would be again when Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    gc.freeze()  # Or Python would take a large graph apart, object by object, just before the process ends.
     sys.exit(status)
 
 
