@@ -8,7 +8,6 @@ from reference.records.balanced_flow import Arcs, FlowInstance
 from reference.records.graph import Skeleton
 from reference.records.names import Names
 from reference.records.numbers import Exact
-from reference.records.reasons import reason
 from reference.records.result import Dual, Primal, Result, Trace
 from reference.records.tables import Inputs
 
@@ -26,6 +25,8 @@ def answer(
     read = inputs(instance, problem)
     if value is not None:
         return Result(problem, "optimal", value, primal, dual, trace, instance.edges, read)
+    from reference.records.reasons import reason  # It loads the records of every problem.
+
     why = reason(instance, problem, dual, Names(instance.nodes, instance.edges, read.directed), y)
     return Result(problem, "infeasible", None, None, dual, trace, instance.edges, read, why)
 
