@@ -197,10 +197,10 @@ class GraphReader:
         return self._numbers("edge", name, [0 if (x := data.get(name)) is None else x for data in self._data["edge"]])
 
     def passed_over(self, names: Iterable[str]) -> list[str]:
-        """Those of the edge attributes that are not read and not always 0. :meth:`finish` leaves them unmentioned."""
+        """Those of the edge attributes that are not read, and positive somewhere. :meth:`finish` then omits them."""
         unread = [name for name in names if name in self._present["edge"] and ("edge", name) not in self._read]
         self._read.update(("edge", name) for name in unread)
-        return [name for name in unread if any(data.get(name) not in (None, 0, "0") for data in self._data["edge"])]
+        return [name for name in unread if any(_is_positive(data.get(name)) for data in self._data["edge"])]
 
     def node_numbers(self, name: str | None, default: Exact) -> tuple[Exact, ...]:
         """A number of either sign on any of the nodes."""
@@ -267,6 +267,13 @@ class GraphReader:
             return True
 
         return _listed(a for a in self._present[kind] if (kind, a) not in self._read and holds_numbers(a))
+
+
+def _is_positive(value: object) -> bool:
+    try:
+        return value is not None and exact(value) > 0
+    except InputError:
+        return isinstance(value, Ambiguous)
 
 
 def _listed(names: Iterable[Hashable]) -> str:

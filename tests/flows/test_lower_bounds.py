@@ -158,7 +158,7 @@ def test_an_attribute_counts_only_when_it_is_named():
     assert (balanced_flow(G, lower="lower").value, balanced_flow(G, lower=None).value) == (4, 0)
     with pytest.warns(AttributeWarning, match="count only when named: --lower lower"):
         assert balanced_flow(G).value == 0
-    assert balanced_flow(network([-6, 6], [(0, 1), (0, 1)], lower=[0, 0])).value == 0
+    assert balanced_flow(network([-6, 6], [(0, 1), (0, 1)], lower=[0, "0.0"], low=["text", [1]])).value == 0
     assert balanced_flow(pair(lower=[5, 0]), lower=None).value == 0
     with pytest.raises(verification.CertificateError, match="edge 0 carries 3, below 5"):
         verification.check("balanced-flow", G, balanced_flow(G, lower=None), lower="lower")
