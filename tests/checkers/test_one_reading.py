@@ -199,7 +199,7 @@ def test_a_simple_graph_repeats_no_edge(problem, edges, parapack):
     ("location", "old", "new"),
     [
         ("reference.records.graph:GraphReader.node_numbers", "data.get(name, default)", "data.get(name, 1)"),
-        ("verification.formats.node_link:_records", "dict(record) for", "{'weight': 1} | record for"),
+        ("verification.formats.node_link:_listing", 'data.pop("key", None)', 'data["weight"] = 1'),
     ],
 )
 def test_check_proves_nothing_where_the_readers_differ(location, old, new, parapack, monkeypatch):
