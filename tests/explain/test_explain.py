@@ -14,7 +14,7 @@ import pytest
 import verification
 from lp_models import Solver
 from reference import InputError
-from tests.support import HAIR, as_file, edited, kink, network, up
+from tests.support import HAIR, ROOT, as_file, edited, kink, network, up
 from verification import explain
 from verification.problems.registry import PROBLEMS
 
@@ -178,6 +178,22 @@ def test_the_latex_compiles_alone_and_inside_a_paper(parapack):
     for name in ("whole", "h", "paper"):
         run = subprocess.run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name], capture_output=True)
         assert run.returncode == 0 and Path(f"{name}.pdf").exists(), run.stdout[-2000:]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
+@pytest.mark.parametrize(("name", "file"), [("balanced-flow", "water"), ("t-join-packing", "petersen")])
+def test_a_small_proof_has_two_pages(name, file, parapack):
+    assert parapack("explain", name, str(ROOT / "examples" / f"{file}.json"), "-o", "a.tex")[0] == 0
+    log = subprocess.run(["pdflatex", "-interaction=nonstopmode", "a"], capture_output=True, check=True).stdout
+    assert re.search(rb"a\.pdf \([12] page", log) and b"Overfull" not in log
+
+
+def test_the_rest_is_folded_in_html_and_behind_full_elsewhere(parapack):
+    verification.write_graph(kink(), "a.json")
+    short, full = (parapack("explain", "balanced-flow", "a.json", *flags)[1] for flags in ([], ["--full"]))
+    assert full.startswith(short) and "The iterations" in full and "The iterations" not in short
+    page = explain("balanced-flow", kink(), solver="highs")._repr_html_()
+    assert "<details><summary>The iterations" in page and "<munder><mo" in page and "<mfrac>" in page
 
 
 def test_bad_requests(parapack):
