@@ -74,7 +74,7 @@ def _normalised(points: Layout) -> Layout:
 
 
 def strokes_of(instance: PackingInstance, points: Layout) -> list[Any]:
-    """A line for each edge. Parallel edges bend apart, and a loop is a small circle."""
+    """A line for each edge. Parallel edges bend apart, an edge bends round a node in its way, and a loop is a circle."""
     seen: dict[frozenset[int], int] = {}
     t, strokes, zoom = np.linspace(0, 1, 12)[:, None], [], min(1.0, 3 / math.sqrt(instance.n or 1))
     for u, v in zip(instance.tails, instance.heads, strict=True):
@@ -86,9 +86,18 @@ def strokes_of(instance: PackingInstance, points: Layout) -> list[Any]:
             )
         else:
             normal = np.array([a[1] - b[1], b[0] - a[0]]) / max(math.dist(a, b), 1e-9)
-            bend = (rank + 1) // 2 * (-1) ** rank * 0.32 * zoom * normal
+            detour = _detour(points, min(u, v), max(u, v), normal) if instance.n <= MOST_NAMES else 0
+            bend = ((rank + 1) // 2 * (-1) ** rank * 0.32 * zoom + detour) * normal
             strokes.append(a + t * (b - a) + t * (1 - t) * bend)
     return strokes
+
+
+def _detour(points: Layout, u: int, v: int, normal: Any) -> float:
+    a, b, others = points[u], points[v], np.delete(points, [u, v], axis=0)
+    along, aside = (others - a) @ (b - a) / max((b - a) @ (b - a), 1e-18), (others - a) @ normal
+    between = (along > 0.05) & (along < 0.95)
+    t, aside = along[between], aside[between]
+    return next((bend for bend in (0, 0.3, -0.3, 0.5, -0.5) if all(abs(t * (1 - t) * bend - aside) > 0.025)), 0)
 
 
 def draw_graph(
