@@ -94,8 +94,9 @@ def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
         return with_spread(point | loops | edge_point("node", proof.nodes) | cuts.as_point(proof.cuts), result)
 
     rows = row_twin(instance, primal(instance, cuts), dual(instance, cuts), dual_point)
-    spare = Guide(lambda: primal(instance, OddCuts(graph)), solver).spare
-    return [rows, column_twin(instance, PerfectMatchings(graph), instance.n // 2, "§8 matchings", rows, spare)]
+    guide = Guide(lambda: primal(instance, OddCuts(graph)), solver)
+    matchings = PerfectMatchings(graph, guide.loads)
+    return [rows, column_twin(instance, matchings, instance.n // 2, "§8 matchings", rows, guide.spare)]
 
 
 def as_prices(instance: BalancedInstance, point: Point) -> BalancePrices:

@@ -22,6 +22,7 @@ from reference.records.numbers import Exact, magnitude
 
 _GRID, _ZERO, _FAR = 2**40, 1e-9, 10**7
 _MANY_ROWS = 2000
+_FEW_ROUNDS, _INERTIA = 8, 0.8
 
 
 class _OutOfRangeError(Exception):
@@ -87,6 +88,9 @@ def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound
         program.list_columns(program.more_columns.find(found.multipliers, model.is_relaxed))
         if not model.take_columns():
             break
+        if not program.more_columns.exact and (steady := model.steadied(found.multipliers)):
+            program.list_columns(program.more_columns.find(steady, model.is_relaxed))
+            model.take_columns()
     if model.is_optimal:
         used = model.point()
         for key in list(program.variables)[listed : -len(program.rows)]:
@@ -112,6 +116,7 @@ class _Model:
         self._broken: dict[int, Exact] = {}  # The rows that the origin violates, with the sign that mends each.
         self._excuses: list[int] | None = None
         self._grown = self.is_relaxed = False
+        self._rounds, self._mean = 0, dict[Key, float]()
         for key in program.variables:
             self._add_column(key, {})
         self.take_rows()
@@ -156,6 +161,19 @@ class _Model:
     def multipliers(self) -> Point:
         duals = zip(self._program.rows.items(), self.highs.getSolution().row_dual, strict=True)
         return _on_grid((key, w) for (key, row), w in duals if row.allows(w))
+
+    def steadied(self, multipliers: Point) -> Point | None:
+        """Once there have been many rounds, a running mean of their multipliers.
+
+        Those of one round swing from vertex to vertex, and columns that answer only them gain less and less.
+        """
+        self._rounds += 1
+        mean = self._mean or {key: float(weight) for key, weight in multipliers.items()}
+        self._mean = {
+            key: _INERTIA * mean.get(key, 0) + (1 - _INERTIA) * float(multipliers.get(key, 0))
+            for key in {**mean, **multipliers}
+        }
+        return _on_grid(self._mean.items()) if self._rounds > _FEW_ROUNDS else None
 
     def take_rows(self) -> bool:
         """Take over the rows that were listed since the last time, and tell whether there are any."""
@@ -207,6 +225,7 @@ class _Model:
         return 0.0 if self.is_relaxed else _float(self._program.sign * self._program.variables[key].cost)
 
     def _set_costs(self) -> None:
+        self._rounds, self._mean = 0, {}
         for key, j in self._place.items():
             self.highs.changeColCost(j, self._cost(key))
 

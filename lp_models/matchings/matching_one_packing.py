@@ -15,7 +15,8 @@ from reference.records.packing import PricedPacking
 
 def twins(instance: PackingInstance, solver: Solver) -> list[Twin]:
     """By cuts, by columns, and the decision."""
-    matchings, guide = PerfectMatchings(instance), cut_guide(instance, True, solver)
+    guide = cut_guide(instance, True, solver)
+    matchings = PerfectMatchings(instance, guide.loads)
     return [
         cut_twin(instance, degrees=True),
         column_twin(matchings, "(44)–(47)", ("(44)", "(45)", "(46)", "(47)"), guide, costs=True),

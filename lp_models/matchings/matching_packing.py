@@ -8,6 +8,8 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.matchings import matching_value
 from lp_models.packings.clutter import covering, edge_point, loads, on_edges, packing, packing_point
+from lp_models.packings.guide import Guide
+from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.one_packing import as_prices, by_columns
 from lp_models.packings.perfect_matchings import PerfectMatchings
 from reference.records.answers import answer
@@ -17,8 +19,8 @@ from reference.records.packing import EdgeVector, PricedPacking, Prices
 from reference.records.result import Result
 
 
-def twin(instance: PackingInstance) -> Twin:
-    matchings = PerfectMatchings(instance)
+def twin(instance: PackingInstance, solver: Solver) -> Twin:
+    matchings = PerfectMatchings(instance, Guide(lambda: matching_value.primal(OddCuts(instance)), solver).loads)
     return Twin(
         "(38)–(40)",
         packing(matchings, instance.capacity, ("(38)", "(39)", "(40)")),
@@ -37,8 +39,8 @@ def matching_packing(G: Any, *, capacity: str | None = CAPACITY, solver: Solver 
     >>> matching_packing(nx.petersen_graph()).value
     3
     """
-    instance = matching_instance(G, capacity=capacity)
-    return by_columns("matching-packing", instance, twin(instance), matching_value.twin(instance), as_solver(solver))
+    instance, solver = matching_instance(G, capacity=capacity), as_solver(solver)
+    return by_columns("matching-packing", instance, twin(instance, solver), matching_value.twin(instance), solver)
 
 
 def matching_packing_value(
@@ -49,14 +51,14 @@ def matching_packing_value(
     In a bipartite graph the compact LP is enough. In others an edge vector does not show that it is a
     packing, so ``primal.packing`` has the matchings too.
     """
-    instance = matching_instance(G, capacity=capacity)
+    instance, solver = matching_instance(G, capacity=capacity), as_solver(solver)
     if instance.left is None:
-        found = by_columns("", instance, twin(instance), matching_value.twin(instance), as_solver(solver))
+        found = by_columns("", instance, twin(instance, solver), matching_value.twin(instance), solver)
         matchings = found.primal.packing if found.primal else ()
         vector = EdgeVector(tuple(loads(instance, matchings)), matchings)
         value, prices, trace = found.value, found.dual, found.trace
     else:
-        best, proof, trace = matching_value.twin(instance).answer(as_solver(solver))
+        best, proof, trace = matching_value.twin(instance).answer(solver)
         value, prices = best.value, as_prices(instance, proof)
         vector = EdgeVector(tuple(on_edges(instance, best.point, "x")))
     return answer(instance, "matching-packing-value", value, vector, prices, trace)

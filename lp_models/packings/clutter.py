@@ -17,6 +17,8 @@ LISTED = 512
 
 #: Gives a family's spare point or ray: for 1 in the variables of the dual, and for −1 as multipliers of the primal.
 Spare: TypeAlias = Callable[[int], Point | Ray | None]
+#: Gives edge amounts such that a maximum packing within them serves the program, if there are any.
+Aim: TypeAlias = Callable[[], Sequence[Exact] | None]
 
 
 class Clutter(ABC):

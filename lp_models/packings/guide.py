@@ -8,7 +8,7 @@ from functools import cached_property
 from lp_models.core.program import LinearProgram, Point, Ray, support
 from lp_models.core.solve import Solution, solve
 from lp_models.core.solvers import Solver
-from reference.records.numbers import magnitude
+from reference.records.numbers import Exact, magnitude
 
 #: The row Σ weights = 1.
 ONE = ("one",)
@@ -29,6 +29,11 @@ class Guide:
     @cached_property
     def solution(self) -> Solution:
         return solve(self._program, Solver("highs", self._time_limit))
+
+    def loads(self) -> list[Exact] | None:
+        """Its optimal x(e) on each edge, if it has an optimum."""
+        edges = (key for key in self._program.variables if key[0] == "x")
+        return None if self.solution.value is None else [self.solution.point.get(key, 0) for key in edges]
 
     def spare(self, sign: int) -> Point | Ray:
         """Its multipliers, with those of the polytope gathered on Σ weights = 1. The columns test them first."""

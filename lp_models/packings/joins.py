@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice, product, takewhile
 from random import Random
-from typing import TypeAlias
 
 from lp_models.core.program import Key
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
-from lp_models.packings.clutter import LISTED, Clutter, covering
+from lp_models.packings.clutter import LISTED, Aim, Clutter, covering
 from lp_models.packings.forests import components, forest
 from lp_models.packings.odd_cuts import OddCuts
 from lp_models.packings.short_joins import AimedCovering, FloatCovering
@@ -23,9 +22,6 @@ _FOREST_ROUNDS, _FORESTS = 4, 6
 #: What each edge costs extra, in units of the threshold over the number of nodes.
 _SURCHARGES = 1.0, 0.1, 0.001
 _GUESSES, _REUSE = 12, 3.0
-
-#: Gives edge amounts such that a maximum packing within them serves the program, if there are any.
-Aim: TypeAlias = Callable[[], Sequence[Exact] | None]
 
 
 class Joins(Clutter):

@@ -11,18 +11,22 @@ from typing import Any
 import networkx as nx
 
 from lp_models.core.program import Key
-from lp_models.packings.clutter import LISTED, Clutter
+from lp_models.packings.clutter import LISTED, Aim, Clutter
 from lp_models.packings.odd_cuts import OddCuts
-from reference.records.instances import reduced
+from reference.records.instances import PackingInstance, reduced
 from reference.records.numbers import Exact
 
 _TRIES = 12
 
 
 class PerfectMatchings(Clutter):
-    """A key is ``("edges", matching)``."""
+    """A key is ``("edges", matching)``. The ``aim`` only steers the first guesses."""
 
     fixes_degrees = slow = True
+
+    def __init__(self, instance: PackingInstance, aim: Aim = lambda: None) -> None:
+        super().__init__(instance)
+        self._aim = aim
 
     def edges(self, key: Key) -> list[int]:
         if key[0] != "edges" or not self.instance.is_perfect_matching(key[1]):
@@ -43,12 +47,17 @@ class PerfectMatchings(Clutter):
         return [("edges", M) for M, _ in partial]
 
     def opening(self) -> list[Key]:
-        return self._peeled
+        return self._opening
 
     @cached_property
-    def _peeled(self) -> list[Key]:
-        """Matchings of wide edges, each taken off the capacities in full. If all stars are equal, that is optimal."""
-        rest, peeled = list(self.instance.capacity), list[Key]()
+    def _opening(self) -> list[Key]:
+        """In a bipartite graph, amounts that are the same at each node peel off in full (Birkhoff)."""
+        aimed = self._peeled(aim) if (aim := self._aim()) else []
+        return aimed if aimed and self.instance.left is not None else [*aimed, *self._peeled(self.instance.capacity)]
+
+    def _peeled(self, amounts: Sequence[Exact]) -> list[Key]:
+        """Matchings of wide edges, each taken off the amounts as far as it goes."""
+        rest, peeled = list(amounts), list[Key]()
         while widest := max(rest, default=0):
             lengths = [int(8 / max(float(x / widest), 1e-6) ** 2) if x else 2**70 for x in rest]
             if not (matching := self._lightest(lengths)) or not (step := min(rest[e] for e in matching)):

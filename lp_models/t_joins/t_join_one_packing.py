@@ -4,23 +4,17 @@ from __future__ import annotations
 
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import on_edges
 from lp_models.packings.joins import Joins
 from lp_models.packings.one_packing import by_columns, column_twin, cut_guide, cut_twin
 from reference.records.graph import CAPACITY, COST, Graph
 from reference.records.instances import PackingInstance, Terminals, t_instance
-from reference.records.numbers import Exact
 from reference.records.packing import PricedPacking
 
 
 def twins(instance: PackingInstance, solver: Solver) -> list[Twin]:
     """By cuts, by columns, and the decision."""
     guide = cut_guide(instance, False, solver)
-
-    def cheapest_loads() -> list[Exact] | None:
-        return None if guide.solution.value is None else on_edges(instance, guide.solution.point, "x")
-
-    cheap, any_joins = Joins(instance, solver, cheapest_loads), Joins(instance, solver)
+    cheap, any_joins = Joins(instance, solver, guide.loads), Joins(instance, solver)
     return [
         cut_twin(instance, degrees=False),
         column_twin(cheap, "(31)–(33) with costs", ("(34)", "(31)", "(32)", "(33)"), guide, costs=True),

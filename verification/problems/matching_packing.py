@@ -51,7 +51,7 @@ class MatchingPacking(MatchingProblem):
         return self.call(reference.matching_packing, G, options, method=method)
 
     def twins(self, instance: PackingInstance, solver: Solver) -> list[Twin]:
-        return [matching_value.twin(instance), matching_packing.twin(instance)]
+        return [matching_value.twin(instance), matching_packing.twin(instance, solver)]
 
     def enumerate(self, instance: PackingInstance) -> Exact | None:
         return maximum_packing(instance, True) if instance.left is None else enumeration.packing_value(instance)
