@@ -135,8 +135,13 @@ def numbered_graph(
     nodes: Iterable[tuple[Node, Mapping[str, Any]]],
     edges: Iterable[tuple[Node, Node, Mapping[str, Any]]],
     attributes: Mapping[str, Any] | None = None,
+    *,
+    copy: bool = True,
 ) -> Graph:
-    """A multigraph whose edges keep the positions that they are given in; see :func:`ordered_edges`."""
+    """A multigraph whose edges keep the positions that they are given in; see :func:`ordered_edges`.
+
+    Without ``copy`` the graph takes over the edges' dictionaries, of which each edge then needs its own.
+    """
     G = nx.MultiDiGraph() if directed else nx.MultiGraph()
     G.graph.update(attributes or {})
     for node, data in nodes:
@@ -147,10 +152,9 @@ def numbered_graph(
     for e, (u, v, data) in enumerate(edges):
         if u not in forward or v not in forward:
             G.add_nodes_from((u, v))
-        if v in (heads := forward[u]):
-            heads[v][e] = dict(data)
-        else:
-            heads[v] = backward[v][u] = {e: dict(data)}
+        if v not in (heads := forward[u]):
+            heads[v] = backward[v][u] = {}
+        heads[v][e] = dict(data) if copy else data
     return G
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from verification import read_graph
+
 FILES = Path(__file__).parent / "files"
 J, B, CUT = "min-t-join --terminals odd", "balanced-flow", "min-t-cut --terminals 1,3"
 AC, TREES = "min-t-join --terminals a,c --cost cost", "balanced-tree-packing"
@@ -117,6 +119,13 @@ def test_a_clean_file_gives_its_graph_soon_and_in_silence(opened, name, nodes, e
     start = time.process_time()
     G, found, warned = opened(name, (FILES / name).read_bytes())
     assert (len(G), found, warned) == (nodes, edges, []) and time.process_time() - start < 5
+
+
+@pytest.mark.filterwarnings("ignore::verification.FileWarning")
+@pytest.mark.parametrize("name", ["neg.net", "path.s6", "path.mtx", "default_all.graphml", "path.gexf", "two_way.csv"])
+def test_no_two_edges_share_their_attributes(name):
+    G = read_graph(FILES / name)
+    assert len({id(data) for *_, data in G.edges(data=True)}) == G.number_of_edges() > 1
 
 
 def test_thousands_are_grouped_where_another_cell_shows_it(opened):

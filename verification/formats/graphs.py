@@ -141,7 +141,7 @@ def read_instance(reading: Reading) -> Graph:
         with naming(reading.nodes):
             # The two readings share their list of doubts.
             add_nodes(listing, read_bytes(reading.nodes), replace(reading, path=reading.nodes, sheet=None))
-    return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes)
+    return numbered_graph(bool(listing.directed), listing.nodes.items(), listing.edges, listing.attributes, copy=False)
 
 
 def _listing(reading: Reading) -> Listing:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from reference.records.errors import InputError
@@ -32,7 +32,7 @@ _FOREIGN = {
     "MPS, a linear program": r"(name\b.*\n)?(objsense\b(?s:.{0,20}))?rows\n[nelg]\s",
     "RDF": r"@prefix\s|<\w+:[^>\s]+> <\w+:[^>\s]+> .* \.(\n|$)",
     "Harwell–Boeing": r"\A.*\n\d+(\s+\d+){3,4}\n[rcpi][surhz][ae](\s+\d+){3,4}\n",
-    "YAML": r"\A(---.*\n)?(!!python/|(nodes|edges|directed|graph):( \w+)?\n(?s:.*\n)?(- .*|.*[:\]}].*)\Z)",
+    "YAML": r"\A(---.*\n)?(!!python/|(nodes|edges|directed|graph):( \w+)?\n(?s:.*\n)?(- |[^\n:\]}]*+[:\]}]).*+\Z)",
 }
 _FOREIGN_SUFFIXES = {
     ".sif": "SIF", ".dot": "Graphviz DOT", ".gv": "Graphviz DOT", ".metis": "METIS", ".p2g": "P2G", ".lgl": "LGL",
@@ -100,12 +100,14 @@ def _is_tgf(text: str) -> bool:
     above, mark, below = text.partition("\n#\n")
     if not mark:
         return False
-    nodes, edges = ([line.split() for _, line in numbered_lines(part) if line[0] != "#"] for part in (above, below))
-    ids = {words[0] for words in nodes}
-    is_list = len(ids) == len(nodes) and not any(
-        words[1] in ids and words[1] != words[0] for words in nodes if words[1:]
+    nodes, edges = ((line.split() for _, line in numbered_lines(part) if line[0] != "#") for part in (above, below))
+    listed = list(nodes)
+    ids = {words[0] for words in listed}
+    if len(ids) < len(listed) or any(words[1] in ids and words[1] != words[0] for words in listed if words[1:]):
+        return False
+    return (first := next(edges, None)) is not None and all(
+        w[1:] and ids.issuperset(w[:2]) for w in chain([first], edges)
     )
-    return is_list and bool(edges) and all(len(words) > 1 and ids.issuperset(words[:2]) for words in edges)
 
 
 def _is_metis(text: str, n: int, m: int) -> bool:

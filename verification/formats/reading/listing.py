@@ -28,7 +28,7 @@ NAMES = ("label", "name")
 
 @dataclass
 class Listing:
-    """A graph as its file lists it: the edges in order, each with its ends in order."""
+    """A graph as its file lists it: the edges in order, each with its ends in order and a dictionary of its own."""
 
     #: ``None`` if the file does not say.
     directed: bool | None
