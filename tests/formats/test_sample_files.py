@@ -122,7 +122,7 @@ def test_a_clean_file_gives_its_graph_soon_and_in_silence(opened, name, nodes, e
 
 
 @pytest.mark.filterwarnings("ignore::verification.FileWarning")
-@pytest.mark.parametrize("name", ["neg.net", "path.s6", "path.mtx", "default_all.graphml", "path.gexf", "two_way.csv"])
+@pytest.mark.parametrize("name", ["neg.net", "path.s6", "path.mtx", "two_way.graphml", "path.gexf", "two_way.csv"])
 def test_no_two_edges_share_their_attributes(name):
     G = read_graph(FILES / name)
     assert len({id(data) for *_, data in G.edges(data=True)}) == G.number_of_edges() > 1
