@@ -8,6 +8,7 @@ from reference.records.errors import InputError
 from verification.claims.chapters import (
     balanced_flow,
     balanced_packings,
+    blocking,
     integer_flow,
     matching_packing,
     matchings,
@@ -24,8 +25,8 @@ from verification.claims.verdicts import Verdict
 from verification.conjectures.conjecture import Conjecture
 
 _CHAPTERS = (
-    preliminaries, balanced_flow, newton, submodular_flow, integer_flow, t_joins, t_join_packing, matchings,
-    matching_packing, relations, balanced_packings,
+    preliminaries, balanced_flow, newton, submodular_flow, integer_flow, blocking, t_joins, t_join_packing,
+    matchings, matching_packing, relations, balanced_packings,
 )  # fmt: skip
 CLAIMS: dict[str, Claim] = {claim.id: claim for chapter in _CHAPTERS for claim in chapter.CLAIMS}
 

@@ -150,7 +150,7 @@ _CROSSINGS = "", "how often U crosses the new S"
 
 CLAIMS = [
     Claim(
-        "theorem-5.1",
+        "section-5.1-blockers",
         SMALL.but(share=0.3, bounds=Bounds(4)),
         equal(
             "T-cuts and T-joins block each other: covering either fractionally costs as much as the best of the other.",
@@ -158,7 +158,6 @@ CLAIMS = [
             "the LP's optimum",
             "the best single one",
         ),
-        tested="Only this consequence of the theorem.",
     ),
     Claim(
         "lemma-5.1",
