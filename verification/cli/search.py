@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from dataclasses import replace
 from itertools import chain, count
@@ -71,9 +72,12 @@ def search(
     if exhaustive:
         from verification.conjectures.exhaustive import Search, exhaust
         from verification.conjectures.space import Bounds
+        from verification.conjectures.subject import find_subject
+        from verification.runs.journal import code_identity
 
         bounds = replace(Bounds(DEFAULT_NODES), **chosen_bounds(flags), **within)
-        (finding,) = exhaust([Search(load, bounds, [load.name.encode(), load.source])], *chosen_workers(flags))
+        named = find_subject(problem) if isinstance(problem := load().problem, str) else None  # It may be a file too.
+        (finding,) = exhaust([Search(load, bounds, list(code_identity((load, named))))], *chosen_workers(flags))
     else:
         sources = chain.from_iterable(graph6_lines(sys.stdin) if name == "-" else [name] for name in graphs)
         finding = module.search(
@@ -98,4 +102,5 @@ def require_folders(*paths: Path | None) -> None:
 
 def unused_name(stem: str) -> Path:
     """A JSON file in this folder that does not exist yet."""
+    stem = re.sub(r"[^\w.-]+", "-", stem)
     return next(path for i in count(1) if not (path := Path(f"{stem}{f'-{i}' * (i > 1)}.json")).exists())

@@ -64,7 +64,12 @@ class GraphClass:
         return named + [f"{self.degree}-regular"] * (self.degree is not None)
 
 
-ANY = GraphClass()
+ANY, SIMPLE = GraphClass(), GraphClass(simple=True)
+
+
+def without_keys(G: Graph) -> Graph:
+    """A simple multigraph as a ``Graph`` or a ``DiGraph``, since much of NetworkX takes no other. Else G itself."""
+    return (nx.DiGraph if G.is_directed() else nx.Graph)(G) if G.is_multigraph() and G in SIMPLE else G
 
 
 def simplified(G: Graph) -> Graph:

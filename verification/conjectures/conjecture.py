@@ -16,7 +16,7 @@ from reference.records.display import html_table
 from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
 from verification.conjectures.assertions import makes_assertions
-from verification.conjectures.classes import ANY, GraphClass, simplified
+from verification.conjectures.classes import ANY, SIMPLE, GraphClass, simplified, without_keys
 from verification.conjectures.sources import named_graphs
 from verification.conjectures.subject import PlainGraphs, Subject, find_subject, members
 from verification.conjectures.trial import Trial, consult, describe
@@ -68,15 +68,14 @@ class Conjecture:
         A simple ``Graph`` or ``DiGraph`` stays one. One that ``dress`` took out of the class stays as it is.
         """
         subject = find_subject(self.problem)
-        within = replace(within, simple=(within.simple or not G.is_multigraph()) and G in GraphClass(simple=True))
+        within = replace(within, simple=(within.simple or not G.is_multigraph()) and G in SIMPLE)
         if G not in within:
             return G
 
         def trial_on(candidate: Graph) -> Trial:
             candidate = simplified(candidate) if within.simple else candidate
-            if not G.is_multigraph():  # The conjecture's code may be written for that type alone.
-                candidate = (nx.DiGraph if G.is_directed() else nx.Graph)(candidate)
-            return Trial(subject, candidate, self.options)
+            # The conjecture's code may be written for the type of G alone.
+            return Trial(subject, candidate if G.is_multigraph() else without_keys(candidate), self.options)
 
         def fails_alike(candidate: Graph) -> bool:
             trial = trial_on(candidate)

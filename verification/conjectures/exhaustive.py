@@ -95,12 +95,12 @@ def search_exhaustively(
         nodes, edges, tuple(numbers), _names(vary), connected=connected, bipartite=bipartite, planar=planar,
         acyclic=acyclic, degree=degree, edge_connectivity=edge_connectivity,
     )  # fmt: skip
+    conjecture = replace(conjecture, problem=find_subject(conjecture.problem))
     pool, search = None, Search(lambda: conjecture, bounds)
     if jobs != 1 or out is not None or time_limit is not None:
         pool = Pool(jobs, time_limit=Pool.time_limit if time_limit is None else time_limit)
-        functions: list[Any] = [search.load, *filter(callable, vars(conjecture).values())]
         try:
-            search = replace(search, identity=[piece for f in functions for piece in code_identity(f)])
+            search = replace(search, identity=list(code_identity(conjecture)))
         except (pickle.PicklingError, TypeError) as error:
             raise InputError(f"the conjecture cannot be sent to a worker: {error}") from None
     (finding,) = exhaust([search], pool, None if out is None else Path(out), progress)

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import replace
 from pathlib import Path
 
 from reference.records.errors import InputError
 from verification.conjectures.conjecture import Conjecture
-from verification.runs.user_code import load_file
+from verification.interface.user_code import Location
 
 
-@dataclass(frozen=True)
-class ConjectureFile:
-    """Call it for the conjecture. Each worker loads the file for itself, once for each ``source``."""
-
-    path: Path
-    name: str
-    source: bytes
+class ConjectureFile(Location):
+    """Call it for the conjecture."""
 
     @classmethod
     def at(cls, location: str) -> ConjectureFile:
@@ -27,21 +21,16 @@ class ConjectureFile:
             file, name = location, ""
         if not Path(file).is_file():
             raise InputError(f"{file}: no such file")
-        path, source = Path(file).resolve(), Path(file).read_bytes()
-        _defined.cache_clear()
-        names = list(_defined(path, source))
+        found = cls(Path(file).resolve(), name, Path(file).read_bytes())
+        names = [key for key, value in found.names().items() if isinstance(value, Conjecture)]
         listed = f"{len(names)}" + (f": {', '.join(names)}" if names else "")
         if name and name not in names:
             raise InputError(f"{file} defines no Conjecture {name!r}; it defines {listed}")
         if not name and len(names) != 1:
             advice = f"; choose one as in {file}:{names[0]}" if names else ""
             raise InputError(f"{file} has to define one Conjecture, but defines {listed}{advice}")
-        return cls(path, name or names[0], source)
+        return replace(found, name=name or names[0])
 
     def __call__(self) -> Conjecture:
-        return _defined(self.path, self.source)[self.name]
-
-
-@cache
-def _defined(path: Path, source: bytes) -> dict[str, Conjecture]:
-    return {name: value for name, value in load_file(path).items() if isinstance(value, Conjecture)}
+        conjecture: Conjecture = self.found()
+        return conjecture

@@ -10,6 +10,7 @@ from random import Random
 
 from tqdm import tqdm
 
+from lp_models.core.errors import SolverError
 from reference.records.display import brief, html_table
 from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph
@@ -126,7 +127,7 @@ def maximise(
     """
     subject = find_subject(problem)
     within = GraphClass(
-        simple=simple or isinstance(subject, PlainGraphs), connected=connected, bipartite=bipartite, planar=planar,
+        simple=simple or subject.simple, connected=connected, bipartite=bipartite, planar=planar,
         acyclic=acyclic, degree=degree, edge_connectivity=edge_connectivity,
     )  # fmt: skip
     options, kind = subject.taken(options or {}), " ".join(within.words())
@@ -149,7 +150,10 @@ def maximise(
         except InputError as error:
             refusal = f" ({error})"
             return None
-        answer = consult(measure, trial, "score") if len(G) <= size and G in within else None
+        try:
+            answer = consult(measure, trial, "score") if len(G) <= size and G in within else None
+        except SolverError as error:  # An undecided instance is no record, and no reason to lose one.
+            refusal, answer = f" ({error})", None
         value = None if answer is None else int(answer) if isinstance(answer, bool) else exact(answer, "the score")
         if value is not None and (not history or value > history[-1][1]):
             best = trial.graph

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
+from hypothesis import assume, reject
 from hypothesis import strategies as st
 
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph, numbered_graph
 from reference.records.numbers import Exact, ratio
 from reference.records.set_functions import SetFunction
-from verification.conjectures.classes import simplified
-from verification.conjectures.subject import PlainGraphs, Reads, Subject, find_subject
+from verification.conjectures.classes import simplified, without_keys
+from verification.conjectures.subject import Reads, Subject, find_subject
 from verification.generators.digraphs import inflows
 
+#: The one family of a problem that has a generator of its user's.
+OWN_FAMILY = "own"
 NUMBERS: st.SearchStrategy[Exact] = st.one_of(
     st.integers(0, 10), st.fractions(0, 10, max_denominator=6).map(ratio), st.integers(0, 10**30)
 )
@@ -29,10 +33,27 @@ def instances(
 ) -> Graph:
     """Instances of a problem, with loops, parallel edges and isolated nodes; those for matchings are bipartite.
 
-    ``"graph"`` and ``"digraph"`` give simple graphs. ``numbers`` draws the non-negative capacities, costs, weights and
-    hidden flows.
+    ``"graph"`` and ``"digraph"`` give simple graphs, as does a problem of your own that takes no multigraph. If that
+    has its own ``generate``, only the seed and the size are drawn. Otherwise ``numbers`` draws the non-negative
+    capacities, costs, weights and hidden flows.
     """
     subject = find_subject(problem)
+    if subject.families == (OWN_FAMILY,):
+        G = subject.seeded(draw(st.integers(0, 2**32)), draw(st.integers(2, max_nodes)))
+        assume(len(G) <= max_nodes and G.number_of_edges() <= max_edges)
+    else:
+        G = _from_parts(draw, subject, max_nodes, max_edges, numbers)
+    try:
+        with quietly():
+            subject.instance(G, {})
+    except InputError:
+        reject()
+    return G
+
+
+def _from_parts(
+    draw: st.DrawFn, subject: Subject, max_nodes: int, max_edges: int, numbers: st.SearchStrategy[Exact]
+) -> Graph:
     reads = Reads.of(subject, {})
     n = draw(st.integers(2, max_nodes))
     node = st.integers(0, n - 1)
@@ -64,4 +85,4 @@ def instances(
             attributes["set_function"] = b.terms
     links = ((u, v, data) for (u, v), data in zip(arcs, edges, strict=True))
     G = numbered_graph(subject.directed, enumerate(nodes), links, attributes)
-    return subject.plain(simplified(G)) if isinstance(subject, PlainGraphs) else G
+    return without_keys(simplified(G)) if subject.simple else G

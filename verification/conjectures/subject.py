@@ -8,13 +8,12 @@ from itertools import islice
 from random import Random
 from typing import Any, NoReturn, TypeAlias
 
-import networkx as nx
-
 from reference.records.errors import InputError
 from reference.records.graph import Graph, GraphReader, Skeleton
-from verification.conjectures.classes import ANY, GraphClass
+from verification.audit.audit import AuditedProblem
+from verification.conjectures.classes import ANY, SIMPLE, GraphClass
 from verification.conjectures.drawing import draw
-from verification.interface.problem import DEFAULT_SIZE, Options, Problem
+from verification.interface.problem import DEFAULT_SIZE, Options
 from verification.problems.registry import find_problem
 
 #: The options that name an edge attribute with numbers.
@@ -35,7 +34,7 @@ class PlainGraphs:
 
     options = methods = edge_numbers = node_numbers = named_nodes = tuple[str, ...]()
     families = tuple(_DENSITIES)
-    sided = False
+    sided, simple = False, True
 
     @property
     def name(self) -> str:
@@ -46,16 +45,11 @@ class PlainGraphs:
             raise InputError(f"{self.name!r} stands for plain graphs, which have no option {next(iter(options))!r}")
         return {}
 
-    def plain(self, G: Graph) -> Graph:
-        """As a ``Graph`` or ``DiGraph``, since much of NetworkX takes no multigraph."""
-        if G not in GraphClass(simple=True):
-            raise InputError(f"a plain {self.name} has no loops or parallel edges")
-        if not len(G):
-            raise InputError(f"a plain {self.name} has at least one node")
-        return (nx.DiGraph if G.is_directed() else nx.Graph)(G)
-
     def instance(self, G: Graph, options: Options) -> Skeleton:
-        return Skeleton(*GraphReader(G, directed=self.directed).finish())
+        skeleton = Skeleton(*GraphReader(G, directed=self.directed).finish())
+        if G not in SIMPLE or not len(G):
+            raise InputError(f"a plain {self.name} has at least one node, and no loops or parallel edges")
+        return skeleton
 
     def solve(self, *_: object) -> NoReturn:
         raise InputError(f"a plain {self.name} has no result; call verification.solve(problem, trial.graph)")
@@ -67,13 +61,13 @@ class PlainGraphs:
         return draw(rng, self.within, size, self.directed, rng.uniform(*_DENSITIES[family]))
 
 
-Subject: TypeAlias = Problem | PlainGraphs
+Subject: TypeAlias = AuditedProblem | PlainGraphs
 
 PLAIN = {"graph": PlainGraphs(False), "digraph": PlainGraphs(True)}
 
 
 def find_subject(problem: str | Subject) -> Subject:
-    if isinstance(problem, Subject):
+    if isinstance(problem, PlainGraphs):
         return problem
     if isinstance(problem, str) and problem in PLAIN:
         return PLAIN[problem]

@@ -15,7 +15,8 @@ from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph, ordered_edges
 from reference.records.result import AnyResult
-from verification.conjectures.subject import PlainGraphs, Subject, find_subject
+from verification.conjectures.classes import without_keys
+from verification.conjectures.subject import Subject, find_subject
 from verification.interface.problem import Options
 
 
@@ -27,8 +28,8 @@ class Trial:
     Attributes
     ----------
     graph
-        A copy of the NetworkX graph. Each predicate gets a new one, and may change it. For a problem it may be a
-        multigraph; a plain graph is a ``Graph`` or a ``DiGraph``.
+        A copy of the NetworkX graph. Each predicate gets a new one, and may change it. For one of the thesis's
+        problems it may be a multigraph; a plain graph is a ``Graph`` or a ``DiGraph``.
     instance
         The graph by position: it has ``n`` ``nodes`` and ``m`` ``edges``, and edge e joins the nodes with the numbers
         ``tails[e]`` and ``heads[e]``. Where one of the thesis's problems reads them, it has the exact tuples
@@ -39,8 +40,8 @@ class Trial:
     def __init__(self, problem: str | Subject, graph: Graph, options: Options | None = None) -> None:
         self._problem = find_subject(problem)
         self._given, self._options = _detached(graph), _detached(self._problem.taken(options or {}))
-        if isinstance(self._problem, PlainGraphs) and isinstance(graph, nx.Graph):
-            self._given = self._problem.plain(self._given)
+        if self._problem.simple and isinstance(graph, nx.Graph):
+            self._given = without_keys(self._given)
         self.instance: Any = self._problem.instance(self._given, self._options)
         self._results: dict[str | None, AnyResult] = {}
         self._restore()
