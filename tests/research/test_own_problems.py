@@ -79,5 +79,5 @@ def test_the_commands_take_a_file(parapack):
     Path("c.py").write_text(FILE, encoding="utf-8")
     assert parapack("search", "c.py", "--exhaustive", "--nodes", 3, "--numbers", 1, "--out", "run")[0] == 1
     assert nx.is_isomorphic(nx.Graph(read_graph("whole-counterexample.json")), nx.cycle_graph(3))
-    status, out, _ = parapack("maximise", "c.py:stars.packing", "--score", "denominator", "--size", 3, "--budget", 10)
+    status, _, _ = parapack("maximise", "c.py:stars.packing", "--score", "denominator", "--size", 3, "--budget", 10)
     assert status == 0 and Path("stars-all.packing-record.json").exists()

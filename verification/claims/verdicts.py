@@ -144,7 +144,7 @@ def summary(verdicts: Sequence[Verdict], wrapped: bool = True) -> str:
     """The end of a ledger: how many verdicts of each kind, whether they are as on record, and the note."""
     surprises = [verdict.claim.id for verdict in verdicts if not verdict.as_recorded]
     ending = f"not as recorded: {', '.join(surprises)}" if surprises else "all as recorded"
-    lines = [f"{len(verdicts)} claims, {ending}"]
+    lines = [f"{len(verdicts)} claim{'s' * (len(verdicts) != 1)}, {ending}"]
     for source, whose in (("thesis", "the thesis's"), ("ours", "ours")):
         if counts := Counter(v.kind or v.name for v in verdicts if v.claim.source == source):
             lines.append(f"{whose}: " + ", ".join(f"{name} {count}" for name, count in counts.most_common()))
