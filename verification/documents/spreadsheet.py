@@ -5,23 +5,49 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import chain, repeat
+from types import NoneType
+from typing import Any
 
 from reference.records.numbers import format_exact
 
+_FORMULA = re.compile(r"\s*[=+\-@]")
+
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return columns_as_csv(header, zip(*rows, strict=True))
+
+
+def columns_as_csv(header: Sequence[str], columns: Iterable[Sequence[object]]) -> str:
     """Text is quoted, and a leading apostrophe keeps a spreadsheet from running it as a formula.
 
     A file with any character beyond ASCII starts with a byte-order mark, without which Excel misreads it.
     """
-    text = "".join(",".join(line) + "\n" for line in (header, *(map(_cell, row) for row in rows)))
+    text = "\n".join(map(",".join, chain([header], zip(*map(_cells, columns), strict=True)))) + "\n"
     return text if text.isascii() else "\ufeff" + text
 
 
+def _cells(column: Sequence[Any]) -> Iterable[str]:
+    """Most long columns have few different values. 1, 1.0 and True are equal, but are written differently."""
+    kinds = set(map(type, column)) - {NoneType}
+    if not kinds or kinds in ({str}, {int}, {float}):
+        values = set(column)
+        if len(values) == 1:
+            return repeat(_cell(column[0]), len(column))
+        is_plain = kinds == {int} and None not in values and max(map(abs, values)) < 10**100
+        if is_plain and 2 * len(values) > len(column):
+            return map(str, column)
+        return map(dict(zip(values, map(_cell, values), strict=True)).__getitem__, column)
+    # A Fraction is slow to hash, and equal ones are mostly the same object.
+    texts = {key: _cell(value) for key, value in dict(zip(map(id, column), column, strict=True)).items()}
+    return map(texts.__getitem__, map(id, column))
+
+
 def _cell(value: object) -> str:
-    if value is None or isinstance(value, bool | float):
-        return "" if value is None else str(value)
-    if isinstance(value, int | Fraction):
-        return format_exact(value)
+    if not isinstance(value, str):
+        if value is None or isinstance(value, bool | float):
+            return "" if value is None else str(value)
+        if isinstance(value, int | Fraction):
+            return format_exact(value)
     text = str(value)
-    return '"' + "'" * bool(re.match(r"\s*[=+\-@]", text)) + text.replace('"', '""') + '"'
+    return '"' + "'" * bool(_FORMULA.match(text)) + text.replace('"', '""') + '"'
