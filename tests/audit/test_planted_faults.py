@@ -360,7 +360,7 @@ def plant(monkeypatch, location, old, new):
 
 
 def in_turns(problem, count):
-    """Seeded instances and those of the corpus by turns, the shortest file first. Most faults show in one of the first."""
+    """Seeded instances and those of the corpus by turns, the shortest file first. Most faults show early."""
     corpus = sorted(corpus_cases(problem), key=lambda case: (CORPUS / f"{case.label}.json").stat().st_size)
     return filter(None, chain.from_iterable(zip_longest(seeded_cases(problem, count), corpus)))
 

@@ -201,4 +201,4 @@ def test_shrinking_all_but_a_side_keeps_the_room_of_every_cut_within_it():
         return sum(room[u][v] for u, v in pairs), sum(room[v][u] for u, v in pairs)
 
     assert inner.odd == {1, 2} and len(inner.room) == 4
-    assert all(both_ways(inner.room, X) == both_ways(room, X) for X in subsets(6) if X <= side)
+    assert all(both_ways(inner.room, X) == both_ways(room, X) for X in subsets(6) if side >= X)
