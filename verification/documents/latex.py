@@ -139,7 +139,7 @@ def _token(token: Token, place: Place) -> str:
     if kind == "name":  # The pieces of a long name are boxes of their own, so that the line can break between them.
         return r"\allowbreak".join(rf"\textrm{{{piece}}}" for piece in escaped(text).split(r"\allowbreak{}"))
     if kind in ("word", "number", "fraction"):
-        return escaped(text) if text.replace("/", "").isdigit() else rf"\mathrm{{{text}}}"
+        return escaped(text) if text.replace("/", "").isdigit() else rf"\textrm{{{text}}}"
     return "".join(_SIGNS.get(x) or _MATH.get(x, x) for x in text)
 
 

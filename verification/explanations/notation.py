@@ -27,7 +27,7 @@ class Notation:
 
     def __init__(self, nodes: NodeSet, edges: Sequence[Edge], directed: bool, full: bool) -> None:
         self.plain, self.whole = Names(nodes, edges, directed), Names(nodes, edges, directed, most=None)
-        self.full, self.shortened = full, False
+        self.full, self.shortened, self._n = full, False, len(nodes)
         self._symbols: dict[tuple[bool, frozenset[int]], str] = {}
         self._counts = Counter[str]()
         self._defined: set[str] = set()
@@ -60,17 +60,23 @@ class Notation:
         return ", ".join(shown + [verbatim(f"… {len(items) - len(shown):,} more")] * (len(shown) < len(items)))
 
     def node_set(self, nodes: Iterable[int]) -> str:
+        nodes = set(nodes)
+        if len(nodes) > max(MOST_ITEMS, 2 * (self._n - len(nodes))):
+            rest = set(range(self._n)) - nodes
+            return verbatim("all but\N{NO-BREAK SPACE}") + self.node_set(rest) if rest else verbatim("all nodes")
         return f"{{{listed}}}" if (listed := self.listed(sorted(nodes), self.node)) else "∅"
 
     def edge_set(self, edges: Iterable[int]) -> str:
         return f"{{{listed}}}" if (listed := self.listed(sorted(edges), self.edge)) else "∅"
 
-    def define(self, letter: str, sets: Sequence[Iterable[int]], of_edges: bool = False) -> list[str]:
-        """Number sets that the proof is about to list."""
+    def define(
+        self, letter: str, sets: Sequence[Iterable[int]], of_edges: bool = False, most: int = MOST_ROWS
+    ) -> list[str]:
+        """Number sets that the proof is about to list, in a table or in a list that is cut to ``most``."""
         symbols = [self._fresh(letter) for _ in sets]
         for symbol, elements in zip(symbols, sets, strict=True):
             self._symbols.setdefault((of_edges, frozenset(elements)), symbol)
-        self._defined.update(symbols if self.full else symbols[:MOST_ITEMS])
+        self._defined.update(self.first(symbols, most))
         return symbols
 
     def has_symbol(self, nodes: frozenset[int]) -> bool:

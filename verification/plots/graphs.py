@@ -74,7 +74,7 @@ def _normalised(points: Layout) -> Layout:
 
 
 def strokes_of(instance: PackingInstance, points: Layout) -> list[Any]:
-    """A line for each edge. Parallel edges bend apart, an edge bends round a node in its way, and a loop is a circle."""
+    """A line for each edge. It bends away from parallel edges and from a node in its way. A loop is a circle."""
     seen: dict[frozenset[int], int] = {}
     t, strokes, zoom = np.linspace(0, 1, 12)[:, None], [], min(1.0, 3 / math.sqrt(instance.n or 1))
     for u, v in zip(instance.tails, instance.heads, strict=True):

@@ -11,6 +11,7 @@ from verification.checkers.spread import net_inflows
 from verification.documents.blocks import Block
 from verification.explanations.forms import flows
 from verification.explanations.forms.form import Form
+from verification.explanations.notation import MOST_ITEMS
 from verification.explanations.proofs.inequalities import Reason
 from verification.explanations.proofs.spread import FlowProof
 from verification.explanations.statements import AtLeast, added, fact, term, worked_out
@@ -29,7 +30,7 @@ class NetworkProof(FlowProof):
         return [cut.side for cut in self.claim.dual.cuts]
 
     def reasons(self) -> list[Reason]:
-        dual, symbols = self.claim.dual, self.names.define("X", self.sides())
+        dual, symbols = self.claim.dual, self.names.define("X", self.sides(), most=MOST_ITEMS)
         cuts = zip(symbols, dual.cuts, strict=True)
         reasons = [self._cut(cut.weight, X, cut.side, cut.saturated, cut.held) for X, cut in cuts]
         reasons += [self.arcs.floor(arc.weight, arc.edge) for arc in dual.floors]

@@ -176,6 +176,7 @@ class FlowProof(CheckedProof):
         """h(y)."""
 
     def figure(self) -> Drawing:
+        from verification.plots.graphs import MOST_NAMES
         from verification.plots.networks import plot_network
 
         flow, y, limits = self.claim.primal and self.claim.primal.flow, self.reading.y, None
@@ -188,7 +189,7 @@ class FlowProof(CheckedProof):
             if flow
             else "The network" + f" and its {self.arcs.capacities}" * bool(set(self.arcs.capacity) - {None})
         )
-        caption += f", with {what} in brackets." if any(numbers) else "."
+        caption += f", with {what} in brackets." if any(numbers) and self.graph.n <= MOST_NAMES else "."
         caption += " The legend speaks of weighted amounts." * bool(flow and self.arcs.is_weighted)
         caption += " The sets of the proof are shaded." * self.are_shaded(sides)
         return Drawing(caption, partial(plot_network, self.reading, flow, limits, numbers, sides, self.positions))

@@ -18,6 +18,7 @@ from verification.documents.blocks import Block
 from verification.explanations.forms import submodular
 from verification.explanations.forms.form import Form
 from verification.explanations.formulas import number
+from verification.explanations.notation import MOST_ITEMS
 from verification.explanations.proofs.inequalities import Reason, derivation, refuted, scaled_up, summed, without_y
 from verification.explanations.proofs.proof import BREAK
 from verification.explanations.proofs.set_functions import Summands
@@ -150,7 +151,7 @@ class SubmodularProof(FlowProof):
 
     @cached_property
     def _symbols(self) -> list[str]:
-        return self.names.define("X", self.sides())
+        return self.names.define("X", self.sides(), most=MOST_ITEMS)
 
     def reasons(self, above: bool = False) -> list[Reason]:
         dual = self.claim.dual
