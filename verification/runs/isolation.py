@@ -1,7 +1,7 @@
 """A child process that runs one call at a time, and can be killed together with any solver it started.
 
 Process pools lose every running task when one worker dies, and cannot stop a task that hangs. So each
-thread of a pool, joblib's or Dask's, hands its tasks to a child of its own and watches over it.
+thread of a pool, local or Dask's, hands its tasks to a child of its own and watches over it.
 """
 
 from __future__ import annotations

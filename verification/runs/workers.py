@@ -1,4 +1,4 @@
-"""Spreading tasks over joblib's workers or a Dask cluster. Each task runs in a watched child process."""
+"""Spreading tasks over local workers or a Dask cluster. Each task runs in a watched child process."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Generator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import as_completed as futures_done
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import cache
@@ -57,8 +59,7 @@ def run_tasks(
     waiting = {i: task for i, task in enumerate(tasks) if i not in done}
     stream = _on_cluster(waiting, pool) if pool.cluster else _locally(waiting, pool)
     bar = tqdm(total=len(tasks), initial=len(done), unit=pool.unit, leave=False, disable=not pool.progress)
-    with warnings.catch_warnings(), closing(stream), bar:
-        warnings.filterwarnings("ignore", module="joblib")  # It laments the tasks that Ctrl-C cancels.
+    with closing(stream), bar:
         for i, value in stream:
             if journal and not isinstance(value, LostError) and final(value):
                 journal.add(i, value)
@@ -67,11 +68,16 @@ def run_tasks(
 
 
 def _locally(tasks: Mapping[int, Task], pool: Pool) -> Stream:
-    from joblib import Parallel, delayed
+    """The children are stopped first, so that the threads which wait for them end at once."""
+    from joblib import cpu_count
 
-    with closing(Children()) as children:
-        threads = Parallel(n_jobs=pool.jobs, backend="threading", return_as="generator_unordered", batch_size=1)
-        yield from threads(delayed(_watched)(i, task, pool.time_limit, children) for i, task in tasks.items())
+    threads = ThreadPoolExecutor(pool.jobs if pool.jobs > 0 else max(cpu_count() + 1 + pool.jobs, 1))
+    try:
+        with closing(Children()) as children:
+            futures = [threads.submit(_watched, i, task, pool.time_limit, children) for i, task in tasks.items()]
+            yield from (future.result() for future in futures_done(futures))
+    finally:
+        threads.shutdown(cancel_futures=True)
 
 
 def _on_cluster(tasks: Mapping[int, Task], pool: Pool) -> Stream:
