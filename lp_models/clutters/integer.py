@@ -43,7 +43,7 @@ class IntegerPacking:
         self._room = list(map(int, members.instance.capacity))
         self._best = Counter[Member]()
         self._most: int | None = None
-        self.prices: list[Exact] = []
+        self.prices: list[Exact] = [0] * len(self._room)
 
     @property
     def value(self) -> int:
@@ -63,6 +63,7 @@ class IntegerPacking:
                     self._best = found
                 else:
                     self._most -= 1
+            self._members.lightest(self.prices)  # The bound's own question again, now that more members are known.
         except TimeLimitError:
             raise UndecidedPackingError((self.value, self._most), self.packing) from None
 

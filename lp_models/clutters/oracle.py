@@ -22,6 +22,8 @@ Members: TypeAlias = Callable[[Graph], Iterable[Any]]
 
 #: The most members that are taken from a listing.
 MOST_LISTED = 100_000
+#: A new member is held against so many of the first answers, and of the latest.
+_REMEMBERED = 4
 
 
 class _Seen:
@@ -56,6 +58,7 @@ class Oracle:
         self._names, self._graph = names, names.skeleton
         self._cheapest, self._members, self.signed = cheapest, members, signed
         self._seen, self._found_none = _Seen(self._graph.m), False
+        self._answers: list[tuple[list[int], Member]] = []
         self._lister = _named("listing", members)
         self.name = _named("oracle", cheapest) if cheapest else self._lister
         self.calls = 0
@@ -141,12 +144,17 @@ class Oracle:
             raise OracleError(f"{self.name} gave the member {show(some)}, and under other costs None for no member")
         if member is None:
             return
-        if rival is not None and (least := sum(cost[e] for e in rival)) < (paid := sum(cost[e] for e in member)):
-            raise OracleError(
-                f"{self.name} gave {show(member)} at the cost {brief(paid)}, but {show(rival)}, which it gave before, "
-                f"costs only {brief(least)}{_advice(cost)}"
-            )
+        pairs = [] if rival is None else [(cost, member, rival)]
+        if member not in self._seen.members:
+            pairs += [(asked, given, member) for asked, given in self._answers]
+        for asked, given, other in pairs:
+            if (least := sum([asked[e] for e in other])) < (paid := sum([asked[e] for e in given])):
+                raise OracleError(
+                    f"{self.name} gave {show(given)} at the cost {brief(paid)}, but {show(other)}, which it gave at "
+                    f"another time, costs only {brief(least)}{_advice(asked)}"
+                )
         self._seen.add(member)
+        self._answers[_REMEMBERED:] = [*self._answers[_REMEMBERED:][-_REMEMBERED:], (cost, member)]
 
 
 def _named(kind: str, function: object) -> str:

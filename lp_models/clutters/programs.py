@@ -17,6 +17,7 @@ from lp_models.packings.guide import ONE
 from reference.records.balanced_packing import BalancedInstance
 from reference.records.clutters import MemberPrices
 from reference.records.instances import PackingInstance
+from reference.records.names import Names
 from reference.records.numbers import Exact, ratio
 from reference.records.result import AnyResult
 
@@ -29,6 +30,10 @@ class ClutterInstance(BalancedInstance):
     oracle: Oracle
     directed: bool
     whole: bool = False
+
+    @property
+    def names(self) -> Names:
+        return Names(self.nodes, self.edges, self.directed)
 
     def asking(self, oracle: Oracle) -> ClutterInstance:
         return replace(self, oracle=oracle)

@@ -11,10 +11,13 @@ from typing import TypeAlias
 
 from reference.records.numbers import Exact
 
-#: ``lengths(load, count)`` weighs the edges, after ``count`` members have put ``load`` on them.
-Lengths: TypeAlias = Callable[[Sequence[float], int], list[float]]
+#: ``lengths(load, count)`` weighs the edges, after ``count`` members have put ``load`` on them; or gives
+#: ``None`` if those are enough.
+Lengths: TypeAlias = Callable[[Sequence[float], int], list[float] | None]
 
 _GRID, _THINNEST = 2**12, 1e-7
+#: An edge is tight if so many more members would bring it to this share of the fullest one.
+_NEARLY, _FULL, _FEW = 2, 0.9, 16
 
 
 def greedy_members(
@@ -23,8 +26,9 @@ def greedy_members(
     """Up to 2m members, with repetitions. Chance breaks the ties."""
     load, rng = [0] * m, Random(0)
     for count in range(2 * m):
-        blurred = [x + rng.random() / 2 for x in load]
-        if (member := lightest([round(x * _GRID) for x in lengths(blurred, count)])) is None:
+        if (found := lengths([x + rng.random() / 2 for x in load], count)) is None:
+            return
+        if (member := lightest([round(x * _GRID) for x in found])) is None:
             return
         yield frozenset(member)
         for e in member:
@@ -38,9 +42,15 @@ def shares(numbers: Sequence[Exact]) -> list[float]:
 
 
 def filling(capacity: Sequence[Exact]) -> Lengths:
-    """For a maximum packing: the share of its capacity that an edge would carry."""
+    """For a maximum packing: the share of its capacity that an edge would carry. Only the fullest edges count."""
     widths = [max(share, _THINNEST) for share in shares(capacity)]
-    return lambda load, _: [(x + 1) / width for x, width in zip(load, widths, strict=True)]
+
+    def lengths(load: Sequence[float], count: int) -> list[float] | None:
+        fullest = max(int(x) / width for x, width in zip(load, widths, strict=True))
+        tight = sum(x + _NEARLY >= fullest * width * _FULL for x, width in zip(load, widths, strict=True))
+        return None if count > 2 * tight + _FEW else [(x + 1) / width for x, width in zip(load, widths, strict=True)]
+
+    return lengths
 
 
 def tolled(capacity: Sequence[Exact], cost: Sequence[Exact]) -> Lengths:

@@ -24,6 +24,7 @@ from reference.records.numbers import Exact, ratio
 from reference.records.parametric import Curve, Step
 from reference.records.result import AnyResult, Trace
 from verification.audit.audit import Audit
+from verification.clutters.certificates import check_balanced_packing
 from verification.clutters.packings import ColumnProblem, packing_value
 from verification.generators.one_packing import near_threshold
 from verification.interface.problem import Options
@@ -81,6 +82,9 @@ class BalancedPacking(ColumnProblem):
 
     def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
         return [balanced_twin(instance)]
+
+    def check_certificate(self, instance: ClutterInstance, result: AnyResult) -> None:
+        check_balanced_packing(instance, result)
 
     def audit_further(self, audit: Audit, G: Graph, options: Options, results: dict[str, AnyResult]) -> None:
         super().audit_further(audit, G, options, results)

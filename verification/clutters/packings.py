@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from math import floor
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from lp_models.clutters.answers import OracleError
-from lp_models.clutters.exhaustive import exact_packing
 from lp_models.clutters.integer import IntegerPacking
 from lp_models.clutters.programs import (
     ClutterInstance,
@@ -24,13 +22,15 @@ from lp_models.core.program import LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
-from lp_models.packings.clutter import as_packing, loads
+from lp_models.packings.clutter import as_packing
 from reference.records.clutters import ClutterResult, MemberPrices
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from reference.records.numbers import Exact, ratio
+from reference.records.numbers import Exact
 from reference.records.result import AnyResult, Trace
 from verification.audit.audit import Audit
+from verification.audit.duality import require_feasible
+from verification.clutters import certificates
 from verification.clutters.family import EdgeFamily
 from verification.clutters.problem import ClutterProblem, small_listing
 from verification.enumeration import clutters as enumeration
@@ -82,43 +82,28 @@ class MaximumPacking(ColumnProblem):
             return self.by_columns(instance, packing_primal(members), solver, deadline)
         (found := IntegerPacking(members, solver)).solve()
         prices = MemberPrices(1, tuple(found.prices) if any(found.prices) else ())
-        searched = ["a branch and bound over all members that could matter"] * (found.value < _bound(instance, prices))
+        is_below = found.value + 1 <= certificates.packing_bound(instance, prices)
+        searched = ["a branch and bound over all members that could matter"] * is_below
         return self.result(instance, found.value, found.packing, prices, Trace("whole members"), *searched)
 
     def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
         """For an integer packing, its relaxation."""
         return [packing_twin(packing_columns(instance))]
 
-    def check_certificate(self, instance: ClutterInstance, result: AnyResult, solver: Solver) -> None:
-        require(result.status == "optimal", "status", "the empty packing always fits, so none is infeasible")
-        require(result.dual.least > 0, "dual", "every member pays at least {}, which bounds nothing", result.dual.least)
-        if not instance.whole:
-            return super().check_certificate(instance, result, solver)
-        assert result.primal is not None and result.value is not None
-        graph, packing, members = instance.limited, result.primal.packing, packing_columns(instance, solver.deadline())
-        for weight in (member.weight for member in packing):
-            require(weight >= 0 and weight.denominator == 1, "integer", "a member has the weight {}", weight)
-        total = sum(member.weight for member in packing)
-        require(total == result.value, "primal", "the packing has {} members, not {}", total, result.value)
-        for edge, load, limit in zip(graph.edges, loads(graph, packing), graph.capacity, strict=True):
-            require(load <= limit, "primal", "the edge {} carries {}, and has room for {}", edge[:2], load, limit)
-        prices = [ratio(x, result.dual.least) for x in result.dual.edges or [0] * graph.m]
-        require(min(prices, default=0) >= 0, "dual", "a price is negative")
-        require(not members.lighter(prices, 1), "dual", "a member pays less than {}", result.dual.least)
-        if total < _bound(instance, result.dual):
-            more = exact_packing(members, prices, int(total) + 1, solver)
-            require(more is None, "optimum", "{} members fit", total + 1)
+    def check_certificate(self, instance: ClutterInstance, result: AnyResult) -> None:
+        certificates.check_packing(instance, result)
 
     def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
-        """An integer optimum has no dual to be complementary with. It is proved again, and held under the LP's."""
+        """An integer optimum has no dual to be complementary with. It is a point of the LP, and no better than that."""
         if not instance.whole:
             return super().audit_twins(audit, instance, results, subject)
-        audit.assumptions.add(instance.oracle.assumption)
+        (twin,) = self.twins(instance, audit.solver)
+        most = twin.answer(audit.solver)[0].value or 0
         for method, result in results.items():
-            with audit.check("certificate", subject, method):
-                self._check(instance, result, audit.solver)
-            with audit.check("values", subject, method):
-                most = self.twins(instance, audit.solver)[0].answer(audit.solver)[0].value or 0
+            with audit.check("lp-points", subject, method, twin.name):
+                require_feasible("primal", twin.primal, twin.primal_point(result))
+                require_feasible("dual", twin.dual, twin.dual_point(result))
+            with audit.check("values", subject, method, twin.name):
                 require((result.value or 0) <= most, "optimum", "the LP packs only {}, not {}", most, result.value)
 
     def enumerate(self, instance: ClutterInstance) -> Exact | None:
@@ -140,6 +125,9 @@ class OnePacking(ColumnProblem):
     def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
         return [one_packing_twin(one_packing_columns(instance))]
 
+    def check_certificate(self, instance: ClutterInstance, result: AnyResult) -> None:
+        certificates.check_one_packing(instance, result)
+
     def enumerate(self, instance: ClutterInstance) -> Exact | None:
         return enumeration.one_packing(instance.limited, small_listing(instance).listed or [])
 
@@ -151,8 +139,3 @@ def packing_value(family: EdgeFamily, G: Graph) -> Exact:
     """For a generator: 0 where the packing is unbounded."""
     instance = family.instance(G, {})
     return solve(packing_primal(packing_columns(instance)), Solver("highs")).value or 0
-
-
-def _bound(instance: ClutterInstance, prices: MemberPrices) -> int:
-    paid = sum(u * x for u, x in zip(instance.limited.capacity, prices.edges, strict=False))
-    return floor(ratio(paid, prices.least))
