@@ -32,7 +32,7 @@ from verification.interface.problem import Options
 from verification.interface.refusal import require
 
 #: Beyond so many edges or members, the checks do without the listing.
-MOST_EDGES, MOST_MEMBERS = 18, 5000
+MOST_EDGES, MOST_MEMBERS = 16, 5000
 _DRAWS, _QUESTIONS = 8, 12
 
 

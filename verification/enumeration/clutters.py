@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact
 from verification.enumeration.subsets import TooLargeError
 from verification.enumeration.vertices import basic_solutions
 
-#: The search for whole members gives up after so many remainders, or if it might take so many members.
-MAX_REMAINDERS, MAX_DEPTH = 3000, 100
+#: The search for whole members gives up after so many tries of a member, or if it might take so many members.
+MAX_TRIES, MAX_DEPTH = 20_000, 100
 
 
 def _minimal(instance: PackingInstance, members: Sequence[frozenset[int]]) -> list[frozenset[int]]:
     found: list[frozenset[int]] = []
-    for member in sorted(members, key=len):
-        if all(instance.capacity[e] for e in member) and not any(other <= member for other in found):
-            found.append(member)
+    for _, alike in groupby(sorted(members, key=len), len):
+        found += [M for M in alike if all(instance.capacity[e] for e in M) and not any(map(M.issuperset, found))]
     return found
 
 
@@ -28,8 +28,8 @@ def maximum_packing(instance: PackingInstance, members: Sequence[frozenset[int]]
 
 
 def one_packing(instance: PackingInstance, members: Sequence[frozenset[int]]) -> Exact | None:
-    cost = [sum(instance.cost[e] for e in member) for member in _minimal(instance, members)]
-    solutions = basic_solutions(instance, _minimal(instance, members), total_one=True)
+    solutions = basic_solutions(instance, minimal := _minimal(instance, members), total_one=True)
+    cost = [sum(instance.cost[e] for e in member) for member in minimal]
     return min((sum(cost[j] * w for j, w in x.items()) for x in solutions), default=None)
 
 
@@ -41,7 +41,7 @@ def integer_packing(instance: PackingInstance, members: Sequence[frozenset[int]]
 
     @cache
     def most(room: tuple[Exact, ...]) -> int:
-        if most.cache_info().misses > MAX_REMAINDERS:
+        if most.cache_info().misses * len(minimal) > MAX_TRIES:
             raise TooLargeError
         fitting = (member for member in minimal if all(room[e] for e in member))
         return max((1 + most(tuple(u - (e in member) for e, u in enumerate(room))) for member in fitting), default=0)
