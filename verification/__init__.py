@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from verification.formats.graphs import read_graph, write_graph
     from verification.formats.text import FileWarning
     from verification.interface.refusal import AssumptionWarning, CertificateError
+    from verification.own.define import define
     from verification.plots.instances import plot_family
     from verification.plots.spread import plot_curve
     from verification.programs.equations import model
@@ -39,6 +40,7 @@ __all__ = [
     "Trial",
     "assert_verified",
     "check",
+    "define",
     "explain",
     "export",
     "generate",
@@ -67,6 +69,7 @@ _HOMES = {
     "clutters.clutter": ("Clutter",),
     "formats.graphs": ("read_graph", "write_graph"),
     "formats.text": ("FileWarning",),
+    "own.define": ("define",),
     "plots.instances": ("plot_family",),
     "plots.spread": ("plot_curve",),
     "programs.equations": ("model",),

@@ -16,6 +16,8 @@ released = pytest.mark.parametrize("old", RELEASES.values(), ids=RELEASES)
 
 
 def assert_takes_the_same_calls(old, new, where):
+    required = {p[0] for p in old if p[2] == "required"}  # A default that one of these gains changes no call.
+    new = [[*p[:2], "required"] if p[0] in required else p for p in new]
     positional = [p for p in old if p[1].startswith("POSITIONAL")]
     assert new[: len(positional)] == positional, where
     assert [p for p in old if p not in new] == [], where

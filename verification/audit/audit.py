@@ -16,12 +16,18 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.checks import Check, Verdict
-from verification.audit.duality import check_infeasibility, check_points, check_slackness, check_values
+from verification.audit.duality import (
+    check_infeasibility,
+    check_points,
+    check_slackness,
+    check_values,
+    require_same_answer,
+)
 from verification.audit.reading import agreed_reading, check_reading
 from verification.enumeration.subsets import TooLargeError
 from verification.interface.problem import Options, Problem
 from verification.interface.refusal import CertificateError, require
-from verification.interface.user_code import raised
+from verification.interface.user_code import UserCodeError, raised
 
 #: Takes the arguments of the function in ``reference``; returns a ``Result`` or the dictionary of a result file.
 Algorithm: TypeAlias = Callable[..., Any]
@@ -81,7 +87,7 @@ class Audit:
             return
         except (SolverError, NotDecidedError) as error:
             verdict, detail = "undecided", str(error)
-        except CertificateError as error:
+        except (CertificateError, UserCodeError) as error:
             verdict, detail = "failed", str(error)
         except Exception as error:
             verdict, detail = "failed", raised(error)
@@ -154,8 +160,7 @@ class Audit:
         ours = problem.solve(G, options, None, self.solver)
         problem.proved(G, options, ours)
         theirs = problem.with_certificate(instance, answer, ours)
-        proved, stated = (result.status if result.value is None else result.value for result in (ours, theirs))
-        require(stated == proved, "optimum", "the proved answer is {}, not {}", proved, stated)
+        require_same_answer(theirs, ours)
         return theirs
 
     def value_of(self, problem: AuditedProblem, G: Graph, options: Options, subject: str) -> Exact | None:
@@ -184,8 +189,10 @@ class Audit:
             if result.status == "optimal":
                 with self.check("lp-points", subject, method, twin.name):
                     check_points(twin, result)
-            infeasible = result.status != "optimal" or (solutions and solutions[0].status == "infeasible")
-            for name, compare in _INFEASIBLE if infeasible else _OPTIMAL:
+            infeasible = result.status != "optimal" or (solutions and solutions[0].status != "optimal")
+            # Across an integrality gap, no two points are complementary.
+            gap = twin.primal.integer and solutions and solutions[0].value != solutions[1].value
+            for name, compare in _INFEASIBLE if infeasible else _OPTIMAL[: 1 if gap else 2]:
                 with self.check(name, subject, method, twin.name):
                     if solutions is None:
                         raise trouble

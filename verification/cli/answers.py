@@ -127,12 +127,11 @@ def generate(problem: str, seed: int, size: int, family: str | None, output: Pat
 @instance_flags
 def plot(problem: str, file: Path, output: Path, unsolved: bool, **flags: Any) -> None:
     """Draw h(y) with its Newton iterates, or the graph with its cut and packing."""
-    from verification.plots.instances import plot_instance
     from verification.plots.style import drawn, figure_format, save_figure
 
     figure_format(output)
     adapter, G, options = load(problem, file, flags)
-    draw = partial(plot_instance, adapter.reading(G, options)) if unsolved else partial(adapter.plot, G, options)
+    draw = partial(adapter.plot_instance if unsolved else adapter.plot, G, options)
     save_figure(drawn(draw), output)
 
 

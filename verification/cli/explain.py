@@ -52,14 +52,15 @@ def explain(
 
     if output:
         module.form_of(output)
-    _, G, options = load(problem, file, flags)
+    adapter, G, options = load(problem, file, flags)
     given = None
     if result:
+        adapter.require_checker("a result file")
         with naming(result):
             given = parse_json(read_text(result)) or {}
     engine = Solver(solver, time_limit)
     explanation = module.explain(
-        problem, G, result=given, method=method, twin=twin, solver=engine, full=full, **options
+        adapter, G, result=given, method=method, twin=twin, solver=engine, full=full, **options
     )
     if output is None:
         click.echo(explanation)

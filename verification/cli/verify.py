@@ -102,5 +102,9 @@ def verify(
     settings = Settings(solver, PrimalOnly(function) if function and primal_only else function)
     pool = Pool(jobs, cluster, time_limit, sys.stderr.isatty() if progress is None else progress)
     report = run_cases(cases, settings, pool, out, Path("parapack-failures"))
+    if report.shrunk:
+        from verification.conjectures.trial import describe
+
+        click.echo(f"the first failure shrinks to {describe(report.shrunk[0])[:1000]}")
     click.echo(report)
     return FAILED if report.counts["failed"] else PASSED if report else UNDECIDED

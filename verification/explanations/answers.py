@@ -12,6 +12,7 @@ from verification.documents.spreadsheet import as_csv
 from verification.explanations.formulas import cell, trace_rows
 from verification.formats.exact_json import dump_json
 from verification.formats.results import result_document
+from verification.own.results import ModelResult
 
 
 def answer_text(result: AnyResult, form: str, trace: bool, members: bool) -> str:
@@ -27,9 +28,10 @@ def answer_text(result: AnyResult, form: str, trace: bool, members: bool) -> str
     if trace:
         header, *rows = trace_rows(result.trace, names)
         return as_csv(header, rows) if form == ".csv" else as_latex_part([Table(header, rows)])
-    columns = (member_table if members else edge_table)(result)
-    for end in ("source", "target"):
-        columns[end] = [str(node) if form == ".csv" else brief(node) for node in columns[end]]
+    by_key = result.solution._table() if isinstance(result, ModelResult) and not members else None
+    columns = by_key or (member_table if members else edge_table)(result)
+    for part in ("key",) if by_key else ("source", "target"):
+        columns[part] = [str(name) if form == ".csv" else brief(name) for name in columns[part]]
     if form == ".csv":
         return as_csv(list(columns := with_decimals(columns)), zip(*columns.values(), strict=True))
     return as_latex_part([Table(list(columns), [list(map(cell, row)) for row in zip(*columns.values(), strict=True)])])

@@ -21,7 +21,7 @@ from verification.explanations.document import Document
 from verification.explanations.findings import Findings, gather
 from verification.explanations.formulas import constraint
 from verification.formats.text import write_whole
-from verification.problems.registry import find_problem
+from verification.problems.registry import ProblemLike, find_problem
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,7 +105,7 @@ def form_of(path: str | PathLike[str]) -> str:
 
 
 def explain(
-    problem: str,
+    problem: ProblemLike,
     G: Graph,
     *,
     result: Any = None,
@@ -121,7 +121,7 @@ def explain(
     ----------
     result
         Someone else's ``Result``, or the dictionary of a result file, to explain in place of ours. The rows that it
-        breaks are marked.
+        breaks are marked. For a problem of your own, it can be what an algorithm returns.
     method
         The algorithm, as in :func:`solve`.
     twin

@@ -16,6 +16,7 @@ from reference.records.graph import Graph
 from reference.records.numbers import Exact
 from reference.records.result import AnyResult
 from verification.audit.audit import Audit, AuditedProblem
+from verification.audit.duality import NO_OPTIMUM
 from verification.audit.reading import check_reading
 from verification.checkers.problems import Proved
 from verification.explanations.slackness import Pair, Slack, list_for, slacks
@@ -43,28 +44,26 @@ class Findings:
     proved: Proved | None = None
     solutions: tuple[Solution, Solution] | None = None
     integer_optimum: Exact | None = None
+    #: Whether the result is proved: by its checker, or where there is none, by every check against the programs.
+    accepted: bool = False
     pairs: list[Pair] = field(default_factory=list)
     rows: list[Slack] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property
-    def accepted(self) -> bool:
-        return self.proved is not None
-
-    @property
     def relaxed(self) -> bool:
-        return bool(getattr(self.reading, "integer", False))
+        return bool(getattr(self.instance, "integer", False))
 
 
 def gather(
     problem: AuditedProblem, G: Graph, options: Options, given: Any, method: str | None, number: int, solver: Solver
 ) -> Findings:
     instance, reading, audit = problem.instance(G, options), problem.reading(G, options), Audit(solver)
-    answer = problem.solve(G, options, method, solver) if given is None else given
+    answer = problem.attempt(G, options, method, solver) if given is None else given
     try:
         result = compared = problem.read_result(instance, answer)
     except CertificateError as error:
-        raise InputError(f"the result cannot be read as prices: {error}") from None
+        raise InputError(f"the result cannot be read{' as prices' * problem.has_checker}: {error}") from None
     integer_twin = None
     if getattr(instance, "integer", False):  # An integer optimum has no dual with which to be complementary.
         (integer_twin,), relaxed = problem.twins(instance, solver), {**options, "integer": False}
@@ -73,7 +72,8 @@ def gather(
     if not 1 <= number <= len(twins):
         choices = "; ".join(f"{i}: {twin.name}" for i, twin in enumerate(twins, 1))
         raise InputError(f"this instance has no twin {number}; it has {choices}")
-    result = replace(result, edges=instance.edges, inputs=answers.inputs(instance, problem.name), reason="")
+    if problem.has_checker:
+        result = replace(result, edges=instance.edges, inputs=answers.inputs(instance, problem.name), reason="")
     found = Findings(
         problem,
         G.copy(),
@@ -87,10 +87,11 @@ def gather(
         audit,
         twins[number - 1],
     )
-    with audit.check("reading"):
-        check_reading(instance, reading)
-    with audit.check("certificate"):
-        found.proved = problem.check(reading, answer)
+    if problem.has_checker:
+        with audit.check("reading"):
+            check_reading(instance, reading)
+        with audit.check("certificate"):
+            found.proved = problem.check(reading, answer)
     if found.proved and result.value is None:
         y = getattr(instance, "y", 0)
         found.result = answers.answer(instance, problem.name, None, None, result.dual, result.trace, y)
@@ -109,6 +110,11 @@ def gather(
             best = solve_integer(integer_twin.primal, solver)
             found.integer_optimum = None if best is None else -(best.value or 0)
             require(found.integer_optimum == result.value, "optimum", "{}, not {}", found.integer_optimum, result.value)
+    passed = all(check.verdict == "passed" for check in audit.checks)
+    found.accepted = found.proved is not None if problem.has_checker else passed
+    if passed and result.status == NO_OPTIMUM and found.solutions:
+        status: Any = found.solutions[0].status
+        found.result = found.compared = replace(result, status=status)
     found.rows = [row for pair in found.pairs for row in slacks(pair)]
     return found
 
@@ -116,14 +122,17 @@ def gather(
 def _add_result(found: Findings, name: str, twin: Twin, result: AnyResult, with_dual: bool = True) -> None:
     """A forged solution or certificate may be no point of its program at all. The other still gets its rows."""
     points, optimal = {}, result.status == "optimal"
-    readers = {"primal": twin.primal_point if optimal else None, "dual": twin.dual_point if with_dual else None}
+    readers = {
+        "primal": twin.primal_point if optimal else None,
+        "dual": twin.dual_point if with_dual and result.dual is not None else None,
+    }
     for side, read in readers.items():
         try:
             point = read(result) if read else None
             primal, dual = (point, None) if side == "primal" else (None, point)
             list_for(Pair(name, twin, primal, dual, not optimal))
             points[side] = point
-        except (ArithmeticError, AssertionError, LookupError, SolverError, ValueError) as error:
+        except (ArithmeticError, AssertionError, CertificateError, LookupError, SolverError, ValueError) as error:
             part = "solution" if side == "primal" else "certificate"
             found.notes.append(f"The {name} {part} could not be placed in the {side} program: {error}")
     found.pairs.append(Pair(name, twin, points.get("primal"), points.get("dual"), not optimal))

@@ -11,12 +11,14 @@ from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver, as_solver
 from lp_models.writing.names import position_legend
 from lp_models.writing.vipr import vipr_text
+from reference.records.display import brief
 from reference.records.errors import InputError
 from reference.records.graph import Graph
 from verification.audit.reading import agreed_reading
 from verification.exports.proof import proof_archive
 from verification.exports.solver_files import lp_text, mps_text
 from verification.formats.text import FileWarning, write_whole
+from verification.own.twin import ModelTwin, numbered
 from verification.problems.registry import ProblemLike, find_problem
 
 _SOME_ROWS = (
@@ -68,8 +70,14 @@ def export(
 
     caveat = _SOME_ROWS if program.more_rows else _SOME_COLUMNS if program.more_columns else ()
     notes = [f"parapack {adapter.name}, the {'dual' if dual else 'primal'} program of twin {twin}.", *caveat]
-    notes += position_legend(instance)
     solution = solve(program, engine) if caveat or kind == ".vipr" else None  # This lists the rows that matter.
+    if isinstance(pair := pairs[twin - 1], ModelTwin):
+        program, legend = numbered(program)
+        solution = solve(program, engine) if kind == ".vipr" else None
+        constant = pair.statement.constant
+        notes += [*[f"The objective's constant, {brief(constant)}, is left out."] * bool(constant), *legend]
+    else:
+        notes += position_legend(instance)
     program = program.padded()
     if solution and kind == ".vipr":
         text = vipr_text(program, solution, notes)

@@ -96,6 +96,12 @@ class Problem(ABC):
         """A method's answer for the checks to judge, also where :meth:`solve` would refuse it as wrong."""
         return self.solve(G, options, method, solver)
 
+    def plot_instance(self, G: Graph, options: Options, ax: Axes) -> None:
+        """Draw the instance with its numbers, and no answer."""
+        from verification.plots.instances import plot_instance
+
+        plot_instance(self.reading(G, options), ax)
+
     def reading(self, G: Graph, options: Options) -> Any:
         """The instance as the checker reads it, with no code in common with :meth:`instance`; or the bare graph."""
         with public_errors():
@@ -133,6 +139,14 @@ class Problem(ABC):
     def methods_for(self, instance: Any) -> tuple[str, ...]:
         """The methods that apply to an instance."""
         return self.methods
+
+    def resembles(self, G: Graph, smaller: Graph) -> bool:
+        """Whether a failure on G may be shrunk to this graph, provided that it is an instance."""
+        return True
+
+    def as_given(self, G: Graph) -> Graph:
+        """A graph from a file or from shrinking, in the form in which this problem's functions get it."""
+        return G
 
     def require_checker(self, wanted: str) -> None:
         if not self.has_checker:

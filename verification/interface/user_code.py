@@ -20,6 +20,10 @@ _OURS = tuple(Path(__file__).parents[2] / name for name in ("reference", "lp_mod
 _LIBRARIES = tuple(Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib"))
 
 
+class UserCodeError(InputError):
+    """A user's function has a fault. The message has the lines of that code that it came through."""
+
+
 def is_users(file: str) -> bool:
     """Whether a source file is neither parapack's, nor Python's, nor an installed library's."""
     return not file.startswith("<frozen") and not any(map(Path(file).is_relative_to, (*_OURS, *_LIBRARIES)))

@@ -8,9 +8,10 @@ from typing import Any
 from lp_models.core.program import LinearProgram
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
-from lp_models.modelling.model import Model
+from lp_models.modelling.model import Model, as_model
 from reference.records.errors import InputError
 from reference.records.graph import Graph
+from verification.own.define import ModelInstance
 from verification.problems.registry import ProblemLike, find_problem
 from verification.programs.naming import named_model
 
@@ -37,6 +38,7 @@ def model(problem: ProblemLike, G: Graph, equation: int | str | None = None, **o
 
     A program with too many rows or columns to list comes with its oracle. ``options`` are those of :func:`solve`.
     Its value is the problem's, except that (31)–(33) and (41)–(43) have no costs, and that (24)–(27) maximise −δ.
+    A problem made by :func:`define` gives its own model.
 
     Keys hold the graph's own names: ``("x", edge)`` with an edge as ``G.edges`` gives it, ``("node", v)``, and
     ``("cut", nodes)``, ``("set", nodes)`` or ``("edges", edges)`` with a frozenset. A single variable is ``"y"``.
@@ -55,6 +57,8 @@ def model(problem: ProblemLike, G: Graph, equation: int | str | None = None, **o
         owners = " and of ".join(_PROGRAMS[last])
         raise InputError(f"equation {equation} is in a program of {owners}, and in none of {adapter.name}")
     instance = adapter.instance(G, adapter.taken(options))
+    if isinstance(instance, ModelInstance):
+        return as_model(instance.members.given.copy())
     twins = adapter.twins(instance, Solver("highs"))  # Only oracles use the solver, for programs of their own.
     return named_model(twins[0].primal if last is None else _ending_at(last, twins), instance)
 

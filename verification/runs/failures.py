@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lp_models.core.solvers import Solver
 from reference.records.display import brief
@@ -33,21 +33,33 @@ from verification.runs.user_code import UserFunction
 SHRINK_SECONDS = 30.0
 
 
-def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path, shrunk: bool) -> tuple[str, str]:
-    """Write the instance, and a shrunk copy if asked to. Returns the commands that repeat and explain the smaller."""
+class Saved(NamedTuple):
+    """The commands that repeat and explain a failure, on the shrunk instance if there is one."""
+
+    repeat: str
+    explain: str
+    shrunk: Graph | None
+
+
+def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path, shrunk: bool) -> Saved:
+    """Write the instance, and a shrunk copy if asked to."""
     try:
         text = dump_node_link(case.graph())
     except InputError as error:
-        return f"(not saved: {error})", ""
+        return Saved(f"(not saved: {error})", "", None)
     # The hash keeps this file from replacing another run's instance of the same label.
     stem = re.sub(r"[^\w.-]+", "_", f"{case.name}-{case.label}")[-100:]
     file = make_folder(folder) / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     write_whole(file, text)
-    G = case.graph()
+    G = None
     if shrunk:
         with suppress(LostError):
             G = call_apart(partial(_shrunk, case, outcome, settings), 2 * SHRINK_SECONDS)
             write_whole(file := file.with_suffix(".shrunk.json"), dump_node_link(G))
+    return Saved(*_commands(case if G is None else replace(case, source=G), outcome, settings, file), G)
+
+
+def _commands(case: Case, outcome: Outcome, settings: Settings, file: Path) -> tuple[str, str]:
     problem, algorithm = find_problem(case.problem), settings.algorithm
     failed = [w for check in outcome.having("failed") for w in check.subject.split(", ") if w in problem.methods]
     if (name := on_command_line(problem)) is None:
@@ -59,7 +71,7 @@ def save_failure(case: Case, outcome: Outcome, settings: Settings, folder: Path,
     if not problem.has_checker:  # There is no result file through which to explain the algorithm's answer.
         return repeat, ""
     try:  # The algorithm is the user's, so it is its result that has to be explained.
-        document = call_apart(partial(_result_of, replace(case, source=G), settings), 2 * SHRINK_SECONDS)
+        document = call_apart(partial(_result_of, case, settings), 2 * SHRINK_SECONDS)
     except Exception:
         return repeat, shlex.join(["parapack", "explain", *words])
     write_whole(result := file.with_suffix(".result.json"), dump_json(document))
@@ -100,10 +112,12 @@ def _shrunk(case: Case, outcome: Outcome, settings: Settings) -> Graph:
 
     def fails_alike(G: Graph) -> bool:
         candidate = replace(case, source=G, recorded=None)
+        if not problem.resembles(original, G):
+            return False
         return reasons(outcome)[0] in reasons(run_case(candidate, Solver(settings.solver), settings.algorithm))
 
-    named = find_problem(case.problem).named_nodes
-    return shrink(case.graph(), fails_alike, time.monotonic() + SHRINK_SECONDS, named=named)
+    problem, original = find_problem(case.problem), case.graph()
+    return problem.as_given(shrink(original, fails_alike, time.monotonic() + SHRINK_SECONDS, named=problem.named_nodes))
 
 
 def _flags(case: Case) -> list[str]:

@@ -6,11 +6,12 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from reference.records.display import html_table, text_table
+from reference.records.graph import Graph
 from verification.audit.checks import VERDICTS
 from verification.problems.registry import PROBLEMS
 from verification.runs.cases import Outcome
@@ -30,12 +31,13 @@ class Report:
     """Every check of every instance. It is true only if something was checked and all of it passed.
 
     ``repeats`` holds, for each failing instance that was saved, the command that repeats the failure, and
-    ``explains`` the one that shows the rows which break.
+    ``explains`` the one that shows the rows which break. ``shrunk`` has the smallest failing graphs that were found.
     """
 
     outcomes: tuple[Outcome, ...]
     repeats: tuple[str, ...] = ()
     explains: tuple[str, ...] = ()
+    shrunk: tuple[Graph, ...] = field(default=(), compare=False)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -112,7 +114,7 @@ class Report:
 
     def _repr_html_(self) -> str:
         header, *rows = self._summary()
-        lists = {"not passed": self._troubles(), "remarks": self._remarks()}
+        lists = {"not passed": self._troubles(), "repeat with": self.repeats[:5], "remarks": self._remarks()}
         tables = (html_table([title], [[line] for line in lines]) for title, lines in lists.items() if lines)
         return html_table(header, rows) + "".join(tables)
 

@@ -24,13 +24,13 @@ from verification.interface.problem import DEFAULT_SIZE
 from verification.interface.refusal import AssumptionWarning
 from verification.problems.registry import PROBLEMS, ProblemLike, find_problem
 from verification.runs.cases import Case, Outcome, Settings, corpus_cases, run_case, seeded_cases
-from verification.runs.failures import save_failure
+from verification.runs.failures import Saved, save_failure
 from verification.runs.isolation import LostError
 from verification.runs.journal import Journal, code_identity
 from verification.runs.report import Report, SolverWarning, as_csv, as_junit
 from verification.runs.workers import Pool, run_tasks
 
-#: All failing instances are saved; shrinking is slow, so only the first few get it.
+#: All failing instances are saved; shrinking is slow, so only the first few get it, and without ``out`` only one.
 MOST_SHRUNK = 5
 
 
@@ -48,7 +48,8 @@ def verify(
     ``options`` are those of the command line, such as ``weight="length"`` or ``terminals="odd"``.
     ``algorithm`` takes the place of ours: it gets the arguments of the function in :mod:`reference`, and
     returns a ``Result`` or the dictionary of a result file. With ``primal_only`` it need not give a certificate:
-    its solution has to be feasible and to have the optimal value, which we prove.
+    its solution has to be feasible and to have the optimal value, which we prove. For a problem of your own, it
+    takes and returns what :func:`define` describes.
 
     >>> import networkx as nx
     >>> G = nx.DiGraph([("a", "b"), ("b", "a")])
@@ -65,7 +66,7 @@ def verify(
 
 def assert_verified(
     problem: ProblemLike,
-    algorithm: Algorithm,
+    algorithm: Algorithm | None = None,
     *,
     count: int = 30,
     seed: int = 0,
@@ -76,10 +77,12 @@ def assert_verified(
 ) -> None:
     """For pytest: fail unless ``algorithm`` passes every check on seeded instances.
 
-    Without a ``family``, the regression corpus is checked too. An undecided check fails the assertion.
+    Without an ``algorithm``, the problem's own is checked. Without a ``family``, the regression corpus is checked too.
+    An undecided check fails the assertion.
     """
     __tracebackhide__ = True
-    corpus = [] if family else corpus_cases(problem, own_algorithm=True)
+    problem = find_problem(problem)
+    corpus = [] if family else corpus_cases(problem, own_algorithm=algorithm is not None)
     cases = [*corpus, *seeded_cases(problem, count, seed, size, family)]
     outcomes = (run_case(case, as_solver(solver), _chosen(algorithm, primal_only)) for case in cases)
     if not (report := _with_warnings(Report(tuple(outcomes)))):
@@ -129,6 +132,10 @@ def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path |
     solver = Solver(settings.solver, pool.time_limit)
     if not cases:
         raise InputError("a run needs at least one instance")
+    try:
+        cloudpickle.dumps((settings, {id(case.problem): case.problem for case in cases}))
+    except Exception as error:
+        raise InputError(f"your functions cannot be sent to a worker: {error}; name them as FILE.py:NAME") from None
     journal = Journal(out, _identity(cases, settings)) if out else None
     tasks = [partial(_task, case, solver, settings.algorithm) for case in cases]
     outcomes = [Outcome.undecided(case, "the run ended before this instance was finished") for case in cases]
@@ -141,16 +148,15 @@ def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path |
     finally:
         _write(Report(tuple(outcomes)), out)
 
-    commands: list[tuple[str, str]] = []
+    saved: list[Saved] = []
     if folder := out / "failures" if out else failures:
         for case, outcome in zip(cases, outcomes, strict=True):
             if outcome.having("failed"):
-                commands.append(
-                    save_failure(case, outcome, settings, folder, bool(out) and len(commands) < MOST_SHRUNK)
-                )
+                saved.append(save_failure(case, outcome, settings, folder, len(saved) < (MOST_SHRUNK if out else 1)))
     if journal:
         journal.discard()
-    return _with_warnings(Report(tuple(outcomes), *zip(*commands, strict=True)))
+    repeats, explains = tuple(x.repeat for x in saved), tuple(x.explain for x in saved)
+    return _with_warnings(Report(tuple(outcomes), repeats, explains, tuple(x.shrunk for x in saved if x.shrunk)))
 
 
 def _task(case: Case, solver: Solver, algorithm: Algorithm | None) -> tuple[Any, ...]:

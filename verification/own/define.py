@@ -1,0 +1,358 @@
+"""``define``: a function from a graph to a model, as a problem like any of ours."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from lp_models.core.errors import SolverError
+from lp_models.core.solvers import Solver
+from lp_models.core.twin import Twin
+from lp_models.modelling.model import Model, statement_of
+from lp_models.modelling.solution import ModelSolution
+from reference.records.errors import AttributeWarning, InputError, quietly, warn_of_input
+from reference.records.graph import Graph, GraphReader, Skeleton
+from reference.records.numbers import Exact
+from reference.records.result import AnyResult, Trace, require_method
+from reference.records.tables import Inputs
+from verification.audit import duality
+from verification.audit.audit import Audit, AuditedProblem
+from verification.interface.problem import DEFAULT_SIZE, Answer, Options
+from verification.interface.refusal import CertificateError
+from verification.interface.user_code import UserCodeError, is_users, raised
+from verification.own import graphs
+from verification.own.answers import read_answer, rests_on
+from verification.own.members import Members
+from verification.own.results import ModelResult
+from verification.own.twin import decided, model_twin
+from verification.problems.registry import PROBLEMS
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: The method that solves the model itself.
+LP = "lp"
+#: A generator draws so many graphs at most to find one that the model accepts.
+PATIENCE = 200
+
+
+def define(
+    name: str,
+    model: Callable[[Graph], Model],
+    algorithm: Callable[[Graph], Any] | None = None,
+    *,
+    directed: bool = False,
+    node_numbers: Iterable[str] = (),
+    edge_numbers: Iterable[str] = (),
+    named_nodes: Iterable[str] = (),
+    multigraph: bool = False,
+    generate: Callable[[Random, int], Graph] | None = None,
+    lookup: Callable[[Graph, Model, Any], Any] | None = None,
+) -> AuditedProblem:
+    """A problem of your own. It is accepted wherever a problem's name is, and is ``FILE.py:NAME`` for the commands.
+
+    Parameters
+    ----------
+    model
+        ``model(G)`` returns an :class:`lp_models.Model`. It may raise ``InputError`` if G is no instance.
+    algorithm
+        ``algorithm(G)`` returns ``(values, duals)`` as dictionaries by key, or ``values`` alone, or ``None`` if there
+        is no optimum. Keys that are left out are 0, and the duals have the signs of a solution's ``duals``.
+    node_numbers, edge_numbers
+        The attributes that hold numbers. Your functions get them exact, and the generators put them on the graphs.
+    named_nodes
+        The entries of ``G.graph`` that name one node each, such as ``"source"``. The generators choose distinct ones.
+    multigraph
+        Whether your functions are written for multigraphs. The generated graphs then have parallel edges.
+    generate
+        ``generate(rng, size)`` returns a graph of about ``size`` nodes in place of ours, using the ``random.Random``
+        that it is given. Any of the attributes above that it leaves out are filled in.
+    lookup
+        For a model with an oracle, ``lookup(G, m, key)`` returns the row of this key, written with ``m.variables``, or
+        the column as ``(cost, {row key: coefficient})``; or ``None`` if there is none. It is needed only if the
+        algorithm names members that the oracle does not yield.
+
+    Examples
+    --------
+    >>> import networkx as nx, lp_models, verification
+    >>> def stable_sets(G):
+    ...     m = lp_models.Model("max")
+    ...     x = {v: m.variable(v, upper=1) for v in G}
+    ...     m.objective = sum(x.values())
+    ...     for u, v in G.edges:
+    ...         m.add(x[u] + x[v] <= 1, key=(u, v))
+    ...     return m
+    >>> halves = define("stable-set", stable_sets, lambda G: dict.fromkeys(G, "1/2"))
+    >>> [bool(verification.verify(halves, G)) for G in (nx.cycle_graph(5), nx.path_graph(3))]
+    [True, False]
+    """
+    if not isinstance(name, str) or not name.strip():
+        raise InputError(f"define takes the problem's name first, and not {name!r}")
+    if name in PROBLEMS:
+        raise InputError(f"{name} is one of parapack's problems; give yours another name")
+    for role, function in {"model": model, "algorithm": algorithm, "generate": generate, "lookup": lookup}.items():
+        if not callable(function) and (function is not None or role == "model"):
+            raise InputError(f"{role} has to be a function, and not a {type(function).__name__}")
+    problem = DefinedProblem(name, model, algorithm, generate, lookup, multigraph)
+    problem.directed = directed
+    problem.node_numbers, problem.edge_numbers, problem.named_nodes = (
+        (names,) if isinstance(names, str) else tuple(names) for names in (node_numbers, edge_numbers, named_nodes)
+    )
+    problem.options = tuple(option for option in ("weight", "capacity", "cost") if option in problem.edge_numbers)
+    return problem
+
+
+@dataclass(frozen=True)
+class ModelInstance(Skeleton):
+    """``built`` is the model with its oracles, or the error of a model function that has a fault.
+
+    A search passes over graphs that are no instances, so that error has to wait until the model is needed.
+    """
+
+    graph: Graph
+    built: Members | UserCodeError
+
+    @property
+    def members(self) -> Members:
+        if isinstance(self.built, UserCodeError):
+            raise self.built
+        return self.built
+
+
+class DefinedProblem(AuditedProblem):
+    has_checker = False
+
+    def __init__(
+        self,
+        name: str,
+        model: Callable[[Graph], Model],
+        algorithm: Callable[[Graph], Any] | None,
+        generate: Callable[[Random, int], Graph] | None,
+        lookup: Callable[[Graph, Model, Any], Any] | None,
+        multigraph: bool,
+    ) -> None:
+        self.name, self._model, self._algorithm, self._generate, self._lookup = name, model, algorithm, generate, lookup
+        called = getattr(algorithm, "__name__", "")
+        self.methods = (called if called.isidentifier() and called != LP else "algorithm", LP) if algorithm else (LP,)
+        self.families = ("own",) if generate else tuple(graphs.FAMILIES)
+        self._multigraph = multigraph or (generate is not None and self._drawn(Random(0), DEFAULT_SIZE).is_multigraph())
+        self.simple = not self._multigraph
+
+    def instance(self, G: Graph, options: Options) -> ModelInstance:
+        H, lacking = self._read(G, options)
+        built: Members | UserCodeError
+        try:
+            model = self._model(graphs.detached(H, H.is_multigraph()))
+            if not isinstance(model, Model):
+                raise InputError(f"it has to return an lp_models.Model, and not {type(model).__name__}")
+            built = Members(statement_of(model), partial(self._lookup, H) if self._lookup else None)
+        except Exception as error:
+            if isinstance(error, InputError) and is_users(traceback.extract_tb(error.__traceback__)[-1].filename):
+                raise
+            built = UserCodeError(f"the model {raised(error)}")
+            built.__cause__ = error
+            if lacking:
+                raise InputError(f"{self.name} cannot take this graph: {lacking[0]}, and {built}") from error
+        return ModelInstance(*GraphReader(H, directed=self.directed).finish(), H, built)
+
+    def _read(self, G: Graph, options: Options) -> tuple[Graph, list[str]]:
+        """The graph for the user's functions, and what it lacks of that which they may expect."""
+        GraphReader(G, directed=self.directed)
+        if not len(G):
+            raise InputError("the graph has no nodes")
+        for name in self.named_nodes:
+            if name not in G.graph or G.graph[name] not in G:
+                raise InputError(f"{self.name} needs a node as G.graph[{name!r}], and that is {G.graph.get(name)!r}")
+        H = graphs.detached(G, self._multigraph)
+        lacking = ["it is a multigraph, define was not told multigraph=True"] * (H.is_multigraph() and self.simple)
+        for owner, names in self._numbers.items():
+            present = {name for _, data in graphs.records(H, owner) for name in data}
+            for name in names:
+                source = options.get(name, name) if owner == "edge" else name
+                if (places := graphs.make_exact(H, owner, name, source)) and source is not None:
+                    lacking.append(f"the {owner} {places[0]!r} has no {source}")
+                    if source in present or (others := present - set(names)):
+                        rest = (
+                            f"other {owner}s have it"
+                            if source in present
+                            else f"{owner}s carry {sorted(map(str, others))}"
+                        )
+                        warn_of_input(f"{lacking[-1]}, although {rest}", AttributeWarning, stacklevel=4)
+        return H, lacking
+
+    @property
+    def _numbers(self) -> dict[str, tuple[str, ...]]:
+        return {"node": self.node_numbers, "edge": self.edge_numbers}
+
+    def call(self, function: Callable[..., Answer], G: Graph, options: Options, **more: Any) -> Answer:
+        with quietly():
+            return function(self._read(G, options)[0])
+
+    def methods_for(self, instance: ModelInstance) -> tuple[str, ...]:
+        return self.methods[:1]
+
+    def attempt(self, G: Graph, options: Options, method: str | None, solver: Solver) -> ModelResult:
+        return self._attempt(self.instance(G, options), method, solver)
+
+    def _attempt(self, instance: ModelInstance, method: str | None, solver: Solver) -> ModelResult:
+        require_method(method := method or self.methods[0], self.methods)
+        statement = instance.members.statement
+        if self._algorithm is None or method == LP:
+            found = decided(statement, solver)
+            return self._result(instance, LP, found, found._multipliers is not None and _has_duals(found))
+        try:
+            answer = self._algorithm(graphs.detached(instance.graph, instance.graph.is_multigraph()))
+        except Exception as error:
+            raise UserCodeError(f"the algorithm {raised(error)}") from error
+        return self._result(instance, method, *read_answer(answer, instance.members))
+
+    def read_result(self, instance: ModelInstance, answer: Any) -> ModelResult:
+        if isinstance(answer, ModelResult) and answer.problem == self.name and answer.edges == instance.edges:
+            return answer
+        return self._result(instance, "given", *read_answer(answer, instance.members))
+
+    def _result(
+        self, instance: ModelInstance, method: str, found: ModelSolution, has_duals: bool, doubts: tuple[str, ...] = ()
+    ) -> ModelResult:
+        H = instance.graph
+        numbers = {name: [H.edges[edge].get(name) for edge in instance.edges] for name in self.edge_numbers}
+        return ModelResult(
+            *(self.name, found.status, found.value, None if found.value is None else found.values),
+            *(found.duals if has_duals else None, Trace(method), instance.edges),
+            Inputs(instance.nodes, self.directed, numbers),
+            solution=found,
+            doubts=doubts,
+        )
+
+    def solve(self, G: Graph, options: Options, method: str | None, solver: Solver) -> ModelResult:
+        """An algorithm's answer is proved before it is returned, and gets the model's duals if it has none."""
+        result = self._attempt(instance := self.instance(G, options), method, solver)
+        if result.trace.method == LP:
+            return result
+        try:
+            return self._proved(instance, result, solver)
+        except CertificateError as error:
+            advice = "; ".join([*result.doubts, f"the method {LP} solves the model itself"])
+            raise CertificateError(
+                error.condition, f"{error.args[1]}, so {result.trace.method} is wrong here; {advice}"
+            ) from None
+
+    def proved(self, G: Graph, options: Options, answer: Any) -> str | None:
+        instance = self.instance(G, options)
+        result = self._result(instance, "given", *read_answer(answer, instance.members))
+        if isinstance(answer, ModelResult | ModelSolution):
+            result = replace(result, value=answer.value)
+        self._proved(instance, result, Solver())
+        return _assumption(instance)
+
+    def _proved(self, instance: ModelInstance, result: ModelResult, solver: Solver) -> ModelResult:
+        """By weak duality where the result's duals suffice, and otherwise by solving the model."""
+        twin = model_twin(instance.members, solver)
+        try:
+            if duality.proves_itself(twin, result):
+                return result
+        except SolverError:  # The duals name a row that could not be found.
+            duality.proves_itself(twin, replace(result, dual=None))
+        ours = self._attempt(instance, LP, solver)
+        duality.require_same_answer(result, ours)
+        if result.value is None:
+            return replace(ours, trace=result.trace)
+        duals = None if ours.dual is None else ours.duals
+        found, has_duals, _ = read_answer((result.values, duals), instance.members)
+        return self._result(instance, result.trace.method, replace(found, rests_on=ours.solution.rests_on), has_duals)
+
+    def twins(self, instance: ModelInstance, solver: Solver) -> list[Twin]:
+        return [model_twin(instance.members, solver)]
+
+    def audit_twins(self, audit: Audit, instance: ModelInstance, results: dict[str, AnyResult], subject: str) -> None:
+        if not results:
+            return
+        twin, first = model_twin(instance.members, audit.solver), len(audit.checks)
+        ((method, result),) = results.items()
+        assert isinstance(result, ModelResult)
+        if not (twin.primal.integer and self.methods[0] == method == LP):
+            audit.against(twin, results, subject)
+        elif result.value is not None:  # A second branch and bound would only repeat the first.
+            with audit.check("lp-points", subject, method, twin.name):
+                duality.check_points(twin, result)
+        audit.assumptions.update(filter(None, [_assumption(instance)]))
+        for i in [i for i, check in enumerate(audit.checks) if i >= first and check.verdict == "failed"][:1]:
+            audit.checks[i] = replace(audit.checks[i], detail="; ".join([audit.checks[i].detail, *result.doubts]))
+
+    def generate(self, rng: Random, size: int, family: str) -> Graph:
+        shape, kind = graphs.FAMILIES.get(family) or ("", rng.choice(["small", "small", "tied", "fractions"]))
+        for _ in range(PATIENCE):
+            G = graphs.shaped(rng, size, shape, self.directed, self._multigraph) if shape else self._drawn(rng, size)
+            try:
+                with quietly():
+                    self.instance(graphs.dressed(G, rng, kind, self._numbers, self.named_nodes), {})
+            except InputError as error:
+                refusal = error
+                shape = shape and rng.choice(list(graphs.FAMILIES.values()))[0]
+            else:
+                return G
+        advice = "" if self._generate else "; give define a function generate(rng, size)"
+        raise InputError(f"none of {PATIENCE} generated graphs is an instance of {self.name}{advice}: {refusal}")
+
+    def _drawn(self, rng: Random, size: int) -> Graph:
+        assert self._generate is not None
+        try:
+            G = self._generate(rng, size)
+        except Exception as error:
+            raise UserCodeError(f"generate(rng, size) {raised(error)}") from error
+        if not isinstance(G, nx.Graph):
+            raise InputError(f"generate(rng, size) has to return a NetworkX graph, and not {type(G).__name__}")
+        return graphs.detached(G, G.is_multigraph())
+
+    def resembles(self, G: Graph, smaller: Graph) -> bool:
+        """An algorithm may be meant only for what its author's generator gives, so the commonest classes are kept."""
+        traits: list[Callable[[Graph], bool]] = [
+            lambda H: self._multigraph or not graphs.has_parallel_edges(H),
+            lambda H: len({H.graph.get(name) for name in self.named_nodes}) == len(self.named_nodes),
+            lambda H: all(name in data for *_, data in H.edges(data=True) for name in self.edge_numbers),
+        ]
+        if self._generate and self.directed:
+            traits += [nx.is_bipartite, nx.is_weakly_connected, nx.is_strongly_connected, nx.is_directed_acyclic_graph]
+        elif self._generate:
+            traits += [nx.is_bipartite, nx.is_connected, nx.is_forest]
+        return len(smaller) > 0 and all(trait(smaller) or not trait(G) for trait in traits)
+
+    def as_given(self, G: Graph) -> Graph:
+        return graphs.detached(G, self._multigraph)
+
+    def plot(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.values import plot_values
+
+        result = self.solve(G, options, LP, Solver())
+        solution = replace(result, dual=None).on_graph()
+        marked = next((name for named in solution for numbers in named.values() for name in numbers), None)
+        plot_values(self.instance(G, options), self.directed, *result.on_graph(), ax, marked)
+
+    def plot_instance(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.values import plot_values
+
+        instance = self.instance(G, options)
+        on_nodes, on_edges = (
+            {
+                place: {x: data[x] for x in names if isinstance(data.get(x), Exact)}
+                for place, data in graphs.records(instance.graph, owner)
+            }
+            for owner, names in self._numbers.items()
+        )
+        plot_values(instance, self.directed, on_nodes, on_edges, ax)
+
+
+def _has_duals(found: ModelSolution) -> bool:
+    """Bounds that cross make a model infeasible without any row."""
+    return found.status == "optimal" or bool(found.conflict)
+
+
+def _assumption(instance: ModelInstance) -> str | None:
+    oracles = rests_on(instance.members.statement)
+    return f"{' or '.join(oracles)} overlooks nothing" if oracles else None
