@@ -30,7 +30,8 @@ from verification.runs.journal import Journal, code_identity
 from verification.runs.report import Report, SolverWarning, as_csv, as_junit
 from verification.runs.workers import Pool, run_tasks
 
-#: All failing instances are saved; shrinking is slow, so only the first few get it, and without ``out`` only one.
+#: All failing instances are saved; shrinking is slow, so only the first few get it. Without ``out``, only a first
+#: one that was generated does, and so the command that repeats a failure is quick.
 MOST_SHRUNK = 5
 
 
@@ -152,7 +153,8 @@ def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path |
     if folder := out / "failures" if out else failures:
         for case, outcome in zip(cases, outcomes, strict=True):
             if outcome.having("failed"):
-                saved.append(save_failure(case, outcome, settings, folder, len(saved) < (MOST_SHRUNK if out else 1)))
+                room = MOST_SHRUNK if out else int(isinstance(case.source, tuple))
+                saved.append(save_failure(case, outcome, settings, folder, len(saved) < room))
     if journal:
         journal.discard()
     repeats, explains = tuple(x.repeat for x in saved), tuple(x.explain for x in saved)
