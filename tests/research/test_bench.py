@@ -1,10 +1,12 @@
 """The benchmark's plumbing, at its smallest sizes. No time is asserted."""
 
 import json
+import shutil
 import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -53,13 +55,13 @@ def test_the_peak_is_not_the_parents():
     assert 10 < float(child.stdout) < len(ballast) / 2**20 < measure._peak_mib()
 
 
-def test_a_folder_of_files_and_a_missing_peer(parapack, tmp_path):
+def test_a_folder_of_files(parapack, tmp_path):
     entries = "%%MatrixMarket matrix coordinate real general\n2 2 4\n1 1 1\n1 2 -3\n2 1 3\n2 2 1\n"
     (tmp_path / "two.mtx").write_text(entries, encoding="utf-8")
     library = {"_license": "", "1": {"n": 2, "scaled_doubly_stochastic_matrix": [1, 3, 3, 1]}}
     (tmp_path / "qbench_02.json").write_text(json.dumps(library), encoding="utf-8")
     status, out, err = parapack("bench", "birkhoff-files", "permutations", "t-join-roads", "--data", tmp_path)
-    assert status == 0 and "two.mtx, 4 nodes" in out and "baseline missing" in out and "2.0 permutations" in out
+    assert status == 0 and "two.mtx, 4 nodes" in out and "baseline" not in out and "2.0 permutations" in out
     assert "t-join-roads" in err and "has no file" in err
     assert all(line in err for line in out.splitlines()[2:])
 
@@ -101,14 +103,22 @@ def test_a_time_limit_is_a_lower_bound_and_a_disagreement_shows():
     assert "best ratio is ≥ 30×" in extremes_line([row, wrong]) and "worst is 0.5×" in extremes_line([row, wrong])
 
 
-def test_the_baseline_has_longer_than_other_peers(monkeypatch):
-    def stopped(call, _):
-        return OURS if call.func is measure._time_ours else Theirs(call.args[-1], None)
+def test_the_baseline_is_shown_and_gives_no_ratio(monkeypatch):
+    def timed(call, _):
+        return OURS if call.func is measure._time_ours else Theirs(1 if call.args[1] == "baseline" else 8, 1.0)
 
-    monkeypatch.setattr(measure, "call_apart", stopped)
-    children, settings = SimpleNamespace(call=stopped), Settings(limit=20)
+    monkeypatch.setattr(measure, "call_apart", timed)
+    children, settings = SimpleNamespace(call=timed), Settings(baseline=ROOT)
     rows = [next(measure.measure(name, settings, children)) for name in ("birkhoff", "t-join-packing")]
-    assert [row.best_peer.seconds for row in rows] == [60, 20]
+    assert [(row.peers["baseline"].seconds, row.ratio) for row in rows] == [(1, None), (1, 4)]
+
+
+def test_programs_in_mps_files(parapack, tmp_path, monkeypatch):
+    shutil.copy(ROOT / "tests" / "lp" / "cbc4.mps", tmp_path)
+    for optimum, exits, words in ((Fraction(-23, 4), 0, "differ: none"), (-6, 1, "differ: cbc4")):
+        monkeypatch.setattr("verification.bench.netlib.esolver", lambda *_, optimum=optimum: (optimum, 9.0))
+        status, out, _ = parapack("bench", "netlib", "--data", tmp_path)
+        assert status == exits and "QSopt_ex 9 s" in out and words in out
 
 
 def test_a_peer_that_ran_out_of_time_or_far_behind_gets_no_larger_size(monkeypatch):

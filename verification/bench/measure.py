@@ -19,7 +19,7 @@ from reference.records.graph import Graph
 from reference.records.numbers import format_exact
 from verification.api import check
 from verification.bench.baseline import BASELINE, baseline
-from verification.bench.peers import MissingPeerError
+from verification.bench.peers import MissingPeerError, Peer
 from verification.bench.workloads import WORKLOADS, Source
 from verification.interface.refusal import CertificateError
 from verification.runs.isolation import Children, LostError, call_apart
@@ -29,8 +29,6 @@ from verification.runs.runs import sweep
 REPEAT_SECONDS = 2.0
 #: A peer is stopped when it has taken so many times as long as a rival that finished, but not before so many seconds.
 OUTRUN_FACTOR, OUTRUN_SECONDS = 3, 10.0
-#: The baseline gets so many times the limit. It is its rows' only rival, so a lower bound may leave a target open.
-BASELINE_FACTOR = 3
 
 _STATUS = Path("/proc/self/status")
 
@@ -81,8 +79,8 @@ class Row:
 
     @property
     def best_peer(self) -> Theirs | None:
-        also = WORKLOADS[self.workload].also
-        rivals = (peer for name, peer in self.peers.items() if name not in also and not peer.note)
+        named = WORKLOADS[self.workload].peers
+        rivals = (peer for name, peer in self.peers.items() if name in named and not peer.note)
         return min(rivals, key=lambda peer: peer.seconds, default=None)
 
     @property
@@ -116,7 +114,7 @@ def measure(name: str, settings: Settings, children: Children) -> Iterator[Row]:
             raise SolverError(f"{name} on {source}: {error}") from None
         last, before = Row(name, size, ours, {}, None if isinstance(source, int) else source.name), last
         if settings.limit and place < workload.compared and ours.approximately is not None:
-            for peer in (*[BASELINE] * workload.baseline, *workload.peers, *workload.also):
+            for peer in (*workload.peers, *workload.also, *[BASELINE] * bool(settings.baseline)):
                 last.peers[peer] = _run_peer(peer, last, before, source, settings, children)
         yield last
 
@@ -126,11 +124,11 @@ def _run_peer(
 ) -> Theirs:
     """Time is saved on a peer that cannot change the ratio, and on one that has run out of time before."""
     if before and (earlier := before.peers.get(peer)):
-        close = peer not in WORKLOADS[row.workload].also and earlier.seconds < 2 * (before.best_peer or earlier).seconds
+        close = peer in WORKLOADS[row.workload].peers and earlier.seconds < 2 * (before.best_peer or earlier).seconds
         hopeless = earlier.seconds * (row.size / before.size) ** 2 > settings.limit and not close
         if earlier.value is None or hopeless:
             return Theirs(0, None, "missing" if earlier.note == "missing" else "not run")
-    limit, best = settings.limit * (BASELINE_FACTOR if peer == BASELINE else 1), row.best_peer
+    limit, best = settings.limit, row.best_peer
     if best and best.value is not None:
         limit = min(limit, max(OUTRUN_SECONDS, OUTRUN_FACTOR * best.seconds))
     try:
@@ -176,12 +174,10 @@ def _time_peer(name: str, peer: str, source: Source, settings: Settings, limit: 
     warnings.simplefilter("ignore")
     tiny = instance(name, workload.tiny, 0)
     try:
-        if peer != BASELINE:
-            (run := {**workload.peers, **workload.also}[peer])(tiny, limit)
-        elif settings.baseline:
-            run = partial(baseline, settings.baseline, workload.problem, tiny, workload.checked)
+        if peer == BASELINE and settings.baseline:
+            run: Peer = partial(baseline, settings.baseline, workload.problem, tiny, workload.checked)
         else:
-            raise MissingPeerError
+            (run := {**workload.peers, **workload.also}[peer])(tiny, limit)
         G = instance(name, source, settings.seed)
         while len(times) < settings.repeats and max(times, default=0) <= REPEAT_SECONDS:
             value, seconds = run(G, limit)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import time
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
@@ -14,7 +13,7 @@ import networkx as nx
 import numpy as np
 
 from reference import matching_packing
-from reference.records.errors import InputError
+from reference.records.errors import InputError, quietly
 from reference.records.graph import Graph, numbered_graph
 from verification.api import check
 from verification.formats.graphs import read_graph
@@ -38,7 +37,7 @@ def matrices(folder: Path) -> list[Path]:
 
 
 def _read(file: Path, **options: Any) -> Graph:
-    with warnings.catch_warnings(action="ignore"):
+    with quietly():
         return read_graph(file, **options)
 
 

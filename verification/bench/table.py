@@ -54,9 +54,8 @@ def cells(row: Row) -> tuple[str, ...]:
 
 
 def extremes_line(rows: Sequence[Row]) -> str:
-    """The best ratio beside the worst. A ratio against another version of parapack is not among them."""
-    compared = [row for row in rows if row.ratio and not WORKLOADS[row.workload].baseline]
-    ordered = sorted(compared, key=lambda row: row.ratio or 0)
+    """The best ratio beside the worst."""
+    ordered = sorted((row for row in rows if row.ratio), key=lambda row: row.ratio or 0)
     named = [f"{_ratio(row)} ({', '.join(cells(row)[:2])})" for row in ordered[-1:] + ordered[:1]]
     return "Against other solvers, the best ratio is {} and the worst is {}.".format(*named) if named else ""
 

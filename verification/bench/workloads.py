@@ -37,9 +37,8 @@ class Workload:
         Makes a seeded instance of a size. The one of size ``tiny`` gets the imports done before any timing.
     find, read
         In place of ``sizes``: the files of a folder, smallest first, and the instance in one.
-    peers, also, baseline
-        The ratio is taken against the fastest of ``peers``, and of another version of parapack if ``baseline``.
-        Those in ``also`` are only shown.
+    peers, also
+        The ratio is taken against the fastest of ``peers``. Those in ``also`` are only shown.
     compared
         Peers are run on so many of the instances, the smallest ones.
     target
@@ -58,7 +57,6 @@ class Workload:
     peers: Mapping[str, Peer] = field(default_factory=dict)
     also: Mapping[str, Peer] = field(default_factory=dict)
     target: Mapping[int, float] | float = field(default_factory=dict)
-    baseline: bool = False
     compared: int = 3
     checked: bool = False
     function: Callable[[Graph], AnyResult] | None = None
@@ -102,7 +100,7 @@ def _near_points(problem: str) -> Workload:
 
 
 def _bridgeless(problem: str, capacity: str | None) -> Workload:
-    seeded = Workload(problem, "nodes", instances.regular_with_terminals, 20, target=20, baseline=True, compared=1)
+    seeded = Workload(problem, "nodes", instances.regular_with_terminals, 20)
     return replace(seeded, find=real_files.roads, read=partial(real_files.bridgeless, capacity))
 
 
@@ -113,9 +111,7 @@ _JOINS = Workload(
 )
 _MATCHERS = {"PyMatching": pymatching, "fusion-blossom": fusion_blossom}
 _POSTMAN = Workload("min-t-join", "nodes", instances.postman_grid, 100, (10_000,), _MATCHERS, target=0.1)
-_BIRKHOFF = Workload(
-    "matching-packing", "rows", instances.permutation_sum, 4, (1_000,), target=10, baseline=True, checked=True
-)
+_BIRKHOFF = Workload("matching-packing", "rows", instances.permutation_sum, 4, (1_000,), checked=True)
 _TREES = Workload("balanced-tree-packing", "nodes", instances.connected_graph, 14, (200,), checked=True)
 _VALUE = Workload("matching-packing-value", "nodes a side", instances.bipartite, 20, (100, 1_000, 10_000))
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
 from reference.records.collector import collecting_seldom
-from reference.records.errors import InputError
+from reference.records.errors import InputError, warn_of_input
 from reference.records.graph import Graph, numbered_graph
 from verification.formats import node_link
 from verification.formats.reading.detection import tell_format
@@ -118,7 +117,7 @@ def read_graph(
     G = read_instance(reading)
     for doubt in reading.doubts:
         if doubt.likely:
-            warnings.warn(doubt.message, FileWarning, stacklevel=2)
+            warn_of_input(doubt.message, FileWarning, stacklevel=2)
     return G
 
 
