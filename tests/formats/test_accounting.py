@@ -139,9 +139,9 @@ def test_the_flags_settle_the_delimiter(opened, tmp_path):
     assert ends(opened("a.txt", text, delimiter=",")[1])[0] == ("a b 1", "5")
     for delimiter, word in ((":", ":"), ("\t", "\\t"), ("\t", "tab"), ("^", "^"), ("\\", "\\"), ("]", "]")):
         assert ends(opened("a.txt", 'sep=;\n"a"_b\nb_c\n'.replace("_", delimiter), delimiter=word)[1]) == PATH
-    for nodes in ("id:demand\na:1\n", "id,demand\na,1\n"):
+    for nodes in ("id]demand\na]1\n", "id,demand\na,1\n"):
         (tmp_path / "n.csv").write_text(nodes, encoding="utf-8")
-        assert opened("a.txt", "a:b\nb:c\n", delimiter=":", nodes=tmp_path / "n.csv")[0].nodes["a"] == {"demand": 1}
+        assert opened("a.txt", "a]b\nb]c\n", delimiter="]", nodes=tmp_path / "n.csv")[0].nodes["a"] == {"demand": 1}
     for delimiter, content, message in (
         ("", text, "not one mark"),
         ("::", text, "not one mark"),

@@ -84,6 +84,16 @@ def test_a_time_is_a_number_or_a_name_but_a_date_is_no_number(opened):
     assert edges == [("08:00:00", "1 day, 6:00:00", {"cost": Fraction(1, 4), "capacity": "2020-02-01 00:00:00"})]
 
 
+def test_times_may_head_columns_or_fill_a_matrix(opened):
+    six, noon = datetime.time(6), datetime.time(12)
+    assert opened("a.xlsx", saved([["from", "to", six], ["a", "b", 2]]))[1:] == ([("a", "b", {"06:00:00": 2})], [])
+    for rows, edge in (
+        ([[None, six, noon], [six, 0, 3], [noon, 3, 0]], ("06:00:00", "12:00:00", {"capacity": 3})),
+        ([[None, "a", "b"], ["a", datetime.time(), six], ["b", six, datetime.time()]], ("a", "b", {"capacity": 0.25})),
+    ):
+        assert opened("a.xlsx", saved(rows), adjacency=True)[1:] == ([edge], [])
+
+
 @settings(max_examples=15)
 @given(
     st.lists(

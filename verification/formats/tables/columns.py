@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Container
-from string import digits
 
 from reference.records.errors import InputError
 from verification.formats.reading.listing import Reading
-from verification.formats.reading.unpacking import inner_name
-from verification.formats.tables.headers import COMPOUND_NAMES, END_NAMES, NODE_NAMES, bare_names, has_ends
+from verification.formats.tables.guesses import (
+    against_rivals,
+    doubt_about_ends,
+    doubt_about_rows,
+    is_header,
+    question_header,
+)
+from verification.formats.tables.headers import COMPOUND_NAMES, END_NAMES, NODE_NAMES, bare_names
 from verification.formats.tables.table import (
     COMMENT_MARKS,
     Layout,
     Row,
     Table,
     clean,
+    filled_cells,
     heading,
     is_comment,
     is_number,
@@ -24,10 +29,8 @@ from verification.formats.tables.table import (
 )
 from verification.formats.tables.titles import account_for_titles
 
-_QUANTITIES = {"weight", "capacity", "cost", "demand", "length", "distance"}
 #: The relations of SIF, whose rows are "node relation node".
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
-_FLAGS = "--source and --target name the columns of the ends"
 
 
 def edge_layout(table: Table, reading: Reading) -> Layout:
@@ -36,14 +39,14 @@ def edge_layout(table: Table, reading: Reading) -> Layout:
     if reading.source is not None and reading.target is not None:
         layout = _chosen(rows, [reading.source, reading.target], reading)
     elif named := _named(rows, END_NAMES) or _named(rows, COMPOUND_NAMES, comments=False):
-        layout = _against_rivals(named, reading)
-        _question_header(rows[len(layout.titles)], layout, reading)
+        layout = against_rivals(named, reading)
+        question_header(rows[len(layout.titles)], layout, reading)
     else:
         doubts, layout = len(reading.doubts), _unnamed(rows, 2, reading)
         _refuse_sif(layout)
         account_for_titles(layout, table.delimiter, reading)
         is_settled = all(doubt.topic for doubt in reading.doubts[doubts:])  # One warning of the layout is enough.
-        if is_settled and (doubt := _doubt_about_rows(layout) or _doubt_about_ends(layout, table, reading)):
+        if is_settled and (doubt := doubt_about_rows(layout) or doubt_about_ends(layout, table, reading)):
             reading.doubt(doubt)
         return layout
     account_for_titles(layout, table.delimiter, reading)
@@ -56,7 +59,7 @@ def node_layout(table: Table, known: Container[str], reading: Reading) -> Layout
     layout = _named(rows, NODE_NAMES) or _unnamed(rows, 1, reading)
 
     def hits(column: int) -> int:
-        return sum(cell in known for cell in _column(layout.body, column))
+        return sum(cell in known for cell in filled_cells(layout.body, column))
 
     # A data frame that is indexed by its nodes leaves their column without a name.
     unnamed = not layout.names[0] and (bare_names(layout.names)[layout.keys[0]],) not in NODE_NAMES
@@ -89,10 +92,6 @@ def _is_marked_header(row: Row) -> bool:
     return row.cells[0] in ("#", "%") and tuple(bare_names(row.cells)[1:3]) in END_NAMES
 
 
-def _column(rows: list[Row], i: int) -> list[str]:
-    return [row.cells[i] for row in rows if i < len(row.cells) and row.cells[i]]
-
-
 def _names(header: Row) -> list[str]:
     """A column without a name is called by its number, unless it comes first and so numbers the rows."""
     names = [re.sub(r"^unnamed: \d+$", "", heading(cell)) for cell in header.cells]
@@ -122,7 +121,7 @@ def _is_title(row: Row, header: Row, body: list[Row], keys: list[int]) -> bool:
         return True
     if not any(is_number(cell) for below in body[:9] for cell in below.cells):
         return False
-    nodes = {cell for i in keys for cell in _column(body, i)}
+    nodes = {cell for i in keys for cell in filled_cells(body, i)}
     return not any(map(is_number, row.cells)) or nodes.isdisjoint(row.cells[i] for i in keys if i < len(row.cells))
 
 
@@ -133,42 +132,6 @@ def _recurs(row: Row, below: list[Row], keys: list[int]) -> bool:
     words = {row.cells[i] for i in keys}
     meeting = (other.cells for other in below if not words.isdisjoint(other.cells))
     return len(row.cells) == len(keys) == 2 and any(len(words.intersection(cells)) == 1 for cells in meeting)
-
-
-def _question_header(header: Row, layout: Layout, reading: Reading) -> None:
-    """Above "Node 2,Node 3", the row "Node 1,Node 2" may be an edge as well."""
-    ends = [header.cells[i] for i in layout.keys]
-    stems = {end.rstrip(digits) for end in ends}
-    is_alike = any(cell.rstrip(digits) in stems for i in layout.keys for cell in _column(layout.body[:30], i))
-    if is_alike and not is_comment(header) and not _heads_numbers(header, layout.body):
-        reading.doubt(f"line {header.line} {ends} is taken as the header; if it is data, put a header above it")
-
-
-def _heads_numbers(first: Row, body: list[Row]) -> bool:
-    """Whether a cell of the row stands above a column of numbers."""
-    columns = (_column(body, i) for i, cell in enumerate(first.cells) if cell)
-    return any(column and all(map(is_number, column)) for column in columns)
-
-
-def _against_rivals(layout: Layout, reading: Reading) -> Layout:
-    """Warn if two other columns could be the ends as well."""
-    bare = bare_names(layout.names)
-    chosen = tuple(bare[i] for i in layout.keys)
-    first = [i for i, name in enumerate(layout.names) if name][:2]
-    if chosen == END_NAMES[0] or set(first) == set(layout.keys):
-        return layout
-    rivals = [[bare.index(u), bare.index(v)] for u, v in END_NAMES + COMPOUND_NAMES if u in bare and v in bare]
-    rival = next((keys for keys in rivals if set(keys).isdisjoint(layout.keys)), None)
-    if set(first).isdisjoint(layout.keys) and _QUANTITIES.isdisjoint(bare[i] for i in first):
-        shared = set(_column(layout.body, first[0])) & set(_column(layout.body, first[1]))
-        if chosen not in END_NAMES and shared:
-            layout, rival = layout._replace(keys=first), layout.keys
-        elif shared or chosen not in END_NAMES:
-            rival = rival or first
-    if rival:
-        taken, other = (" and ".join(repr(layout.names[i]) for i in keys) for keys in (layout.keys, rival))
-        reading.doubt(f"the ends are taken from {taken}, and not from {other}; {_FLAGS}")
-    return layout
 
 
 def _chosen(rows: list[Row], flags: list[str], reading: Reading) -> Layout:
@@ -213,7 +176,7 @@ def _unnamed(rows: list[Row], count: int, reading: Reading) -> Layout:
             f"line {first.line} has one column, so this is no edge list, nor any other format that is read; "
             "an edge list has two columns or more, parted by commas, ';', tabs, spaces or what --delimiter names"
         )
-    has_header = has_corner(start) or _is_header(first, body, keys, reading)
+    has_header = has_corner(start) or is_header(first, body, keys, reading)
     for row in rows[:start]:
         if row.filled > 1 and not is_comment(row) and (not has_header or any(map(is_number, row.cells[:count]))):
             raise InputError(f"line {row.line} has fewer cells than the rest; is it a title or data?")
@@ -222,75 +185,6 @@ def _unnamed(rows: list[Row], count: int, reading: Reading) -> Layout:
     return Layout([f"column{i + 1}" for i in range(len(first.cells))], keys, [first, *body], rows[:start], False)
 
 
-def _is_header(first: Row, body: list[Row], keys: list[int], reading: Reading) -> bool:
-    if any(map(is_number, first.cells)):
-        return False
-    if _heads_numbers(first, body):
-        return True
-    if {first.cells[i] for i in keys} & {cell for i in keys for cell in _column(body, i)}:
-        return False
-    advice = f", and if not, {_FLAGS}" if len(keys) == 2 else ""
-    reading.doubt(
-        f"line {first.line} {first.cells[:2]} is taken as the header; if it is data, put a header above it{advice}"
-    )
-    return True
-
-
 def _refuse_sif(layout: Layout) -> None:
-    if len(layout.names) >= 3 and set() < set(_column(layout.body, 1)) <= _RELATIONS:
+    if len(layout.names) >= 3 and set() < set(filled_cells(layout.body, 1)) <= _RELATIONS:
         raise InputError("the format is SIF, which is not read; if each row is one edge, give --source 1 --target 3")
-
-
-def _doubt_about_rows(layout: Layout) -> str:
-    """Why a row near the top may be no edge; empty if each is one."""
-    keys, body = layout.keys, layout.body
-    for row in body[not layout.has_header : 30]:
-        ends = [cell for i in keys for cell in _column([row], i)]
-        if has_ends(ends) and sum(not set(ends).isdisjoint(other.cells) for other in body) == 1:
-            return f"line {row.line} {ends} is taken as an edge; if it is the header, delete the lines above it"
-    if layout.has_header or not (later := {cell for i in keys for cell in _column(body[1:], i)}):
-        return ""
-    first, top = body[0], [body[0].cells[i] for i in keys]
-    words = [cell for cell in top if not is_number(cell)]
-    is_apart = len(words) == 2 and later.isdisjoint(top) and (has_ends(top) or _hang_together(body[1:], keys))
-    if is_apart or (words and all(map(is_number, later))):
-        return f"line {first.line} {top} is taken as an edge; if it is the header, {_FLAGS}, and if a title, delete it"
-    if all(map(_is_count, first.cells)) and first.cells[-1] == str(len(body) - 1):
-        # "n m", or "rows columns entries". Some of the n nodes may have no edge.
-        least = max(map(int, later)) if all(map(_is_count, later)) else len(later)
-        if top[0] == str(len(later)) or max(map(int, first.cells[:-1][:2])) >= least:
-            return f"line {first.line} is taken as an edge; if it counts the nodes and the edges, delete it"
-    return ""
-
-
-def _is_count(cell: str) -> bool:
-    return cell.isdecimal() and len(cell) < 10
-
-
-def _hang_together(rows: list[Row], keys: list[int]) -> bool:
-    """Whether each row shares a node with another."""
-    degrees = Counter(cell for i in keys for cell in _column(rows, i))
-    return all(any(degrees[cell] > 1 for i in keys for cell in _column([row], i)) for row in rows)
-
-
-def _doubt_about_ends(layout: Layout, table: Table, reading: Reading) -> str:
-    """Why the first two columns may not be the ends; empty if nothing else could be meant."""
-    names, keys, body = layout.names, layout.keys, layout.body
-    others = [_column(body, i) for i, name in enumerate(names) if name and i not in keys]
-    ends = [cell for i in keys for cell in _column(body, i)]
-    square = bool(others) and len(body) - len(others) in (1, 2) and all(map(is_number, _column(body, keys[1])))
-    hint = ", and --matrix or --adjacency reads a matrix" if square else ""
-    taken = f"the ends are taken from the first two columns, {names[keys[0]]!r} and {names[keys[1]]!r}; {_FLAGS}{hint}"
-    fractional = any(is_number(cell) and not cell.lstrip("-").isdigit() for cell in ends)
-    if layout.has_header:
-        return taken if others or reading.directed or fractional or _QUANTITIES.intersection(names) else ""
-    if inner_name(reading.path).suffix in (".edgelist", ".weighted_edgelist", ".edges", ".ncol") and len(others) < 2:
-        return ""
-    only_numbers = all(is_number(cell) for column in others for cell in column)
-    if only_numbers and not any(map(is_number, ends)):
-        return ""
-    symmetric = square and all(row.cells == _column(body, i) for i, row in enumerate(body))
-    if symmetric or fractional:
-        return taken
-    # "u v weight", parted by spaces, is NetworkX's weighted edge list.
-    return "" if not others or (table.delimiter == " " and len(others) == 1 and only_numbers) else taken

@@ -81,10 +81,12 @@ def _mark_shown(cell: str) -> str:
 
 
 def _read(cell: str, line: int, mark: str, groups: bool) -> Any:
+    if isinstance(cell, Stored):
+        return as_number(cell.digits)
     if not is_number(cell):
         return cell
-    digits = cell.digits if isinstance(cell, Stored) else "".join(cell.split())
-    if ("," in cell or "." in cell) and not isinstance(cell, Stored):
+    digits = "".join(cell.split())
+    if "," in cell or "." in cell:
         whole, found, rest = digits.partition(mark or "?")
         if mark and _GROUPED[mark].fullmatch(whole) and (found or groups):
             whole = whole.replace(_OTHER[mark], "")

@@ -7,11 +7,11 @@ from reference.records.numbers import exact
 from verification.formats.reading.listing import Listing, Reading
 from verification.formats.reading.matrices import Entry, matrix_listing
 from verification.formats.tables.decimals import read_columns
-from verification.formats.tables.table import Row, Table, is_number
+from verification.formats.tables.table import Row, Stored, Table, is_number
 
 
 def parse_dense(table: Table, reading: Reading) -> Listing:
-    above, beside, rows = _without_labels(table.rows, reading)
+    above, beside, rows = _without_labels(_with_times_as_numbers(table.rows), reading)
     if not rows:
         raise InputError("the matrix has no numbers")
     width = len(rows[-1].cells)
@@ -38,6 +38,13 @@ def parse_dense(table: Table, reading: Reading) -> Listing:
             if value := exact(next(numbers), f"line {row.line}: entry {j + 1}"):
                 entries.append((row.line, i, places[j], value))
     return matrix_listing(len(rows), width, entries, reading, list(map(str, labels)))
+
+
+def _with_times_as_numbers(rows: list[Row]) -> list[Row]:
+    """A workbook's times may be labels. In the last cell one is an entry, and then they all are."""
+    if is_number(last := rows[-1].cells[-1]) or not isinstance(last, Stored):
+        return rows
+    return [Row(line, [Stored(x.digits) if isinstance(x, Stored) else x for x in cells]) for line, cells in rows]
 
 
 def _without_labels(rows: list[Row], reading: Reading) -> tuple[list[str], list[str], list[Row]]:

@@ -49,7 +49,7 @@ class Layout(NamedTuple):
 class Stored(str):
     """A cell that a workbook stores as a number, so that no decimal mark is in question."""
 
-    #: The number. It differs from the text if it is shown as a time, which may also name a node.
+    #: The number. It differs from the text if it is shown as a time, which may also name a node or a column.
     digits: str
 
     def __new__(cls, text: str, digits: str | None = None) -> Stored:
@@ -69,11 +69,16 @@ def heading(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return isinstance(cell, Stored) or bool(_NUMBER.fullmatch(cell) or _SPACED.fullmatch(cell))
+    return bool(_NUMBER.fullmatch(cell) or _SPACED.fullmatch(cell))
 
 
 def is_comment(row: Row) -> bool:
     return row.cells[0].startswith(COMMENT_MARKS)
+
+
+def filled_cells(rows: list[Row], i: int) -> list[str]:
+    """Those of column i."""
+    return [row.cells[i] for row in rows if i < len(row.cells) and row.cells[i]]
 
 
 def usual_width(rows: list[Row]) -> int:

@@ -64,7 +64,7 @@ class _Cut:
 
     def __init__(self, text: str, delimiter: str, reading: Reading) -> None:
         self.delimiter, self._text, self._reading = delimiter, text, reading
-        self._strays = re.compile('[\t;|,"]'.replace(delimiter, ""))
+        self._strays = re.compile("|".join(re.escape(mark) for mark in '\t;|,"' if mark != delimiter))
 
     @cached_property
     def _rows(self) -> list[str]:
