@@ -8,7 +8,7 @@ from reference.records.result import AnyResult
 from reference.records.tables import edge_table, member_table, with_decimals
 from verification.documents.blocks import Table
 from verification.documents.latex import as_latex_part
-from verification.documents.spreadsheet import as_csv
+from verification.documents.spreadsheet import as_csv, columns_as_csv
 from verification.explanations.formulas import cell, trace_rows
 from verification.formats.exact_json import dump_json
 from verification.formats.results import result_document
@@ -31,7 +31,7 @@ def answer_text(result: AnyResult, form: str, trace: bool, members: bool) -> str
     by_key = result.solution._table() if isinstance(result, ModelResult) and not members else None
     columns = by_key or (member_table if members else edge_table)(result)
     for part in ("key",) if by_key else ("source", "target"):
-        columns[part] = [str(name) if form == ".csv" else brief(name) for name in columns[part]]
+        columns[part] = list(map(str if form == ".csv" else brief, columns[part]))
     if form == ".csv":
-        return as_csv(list(columns := with_decimals(columns)), zip(*columns.values(), strict=True))
+        return columns_as_csv(list(columns := with_decimals(columns)), columns.values())
     return as_latex_part([Table(list(columns), [list(map(cell, row)) for row in zip(*columns.values(), strict=True)])])
