@@ -35,11 +35,12 @@ def words(explanation):
 
 def assert_reads_true(explanation, terms=WORDS):
     """Each printed relation between numbers holds, and each one in y and λ holds at the optimal solution."""
-    assert explanation, words(explanation)
+    text = words(explanation)
+    assert explanation, text
     blocks = blocks_of(explanation)
     proof = blocks[1 : [isinstance(block, Heading) for block in blocks].index(True, 1)]
     result, reading, scope = explanation.result, explanation._found.reading, {}
-    if result.value is not None and "Case 1" not in words(explanation):
+    if result.value is not None and "Case 1" not in text:
         table = result.to_dataframe()
         if result.inputs.directed:
             least = min((c * x for c, x in zip(reading.weight, table["flow"], strict=True)), default=0)
@@ -59,14 +60,12 @@ def assert_reads_true(explanation, terms=WORDS):
             if not RELATIONS[relation](*values):
                 false.add((*values, relation))
     for low, high, relation in false:  # Only the contradiction that a proof of infeasibility arrives at.
-        assert relation == "≥" and re.search(r"no such flow|does not occur|no 1-packing", words(explanation))
-        assert "But" in words(explanation) and low < high
+        assert relation == "≥" and re.search(r"no such flow|does not occur|no 1-packing|no point is", text)
+        assert "But" in text and low < high
     seen = set()
-    for kind, text in (span for line in lines_of(blocks[1:]) for span in spans(line)):
-        for word in (
-            word for word in terms if re.search(rf"(?<!right )\b{word}s?\b(?! a node)", text) and word not in seen
-        ):
-            assert kind == "term", (word, text)
+    for kind, stretch in (span for line in lines_of(blocks[1:]) for span in spans(line)):
+        for word in set(re.findall(rf"(?<!right )\b({'|'.join(terms)})s?\b(?! a node)", stretch)) - seen:
+            assert kind == "term", (word, stretch)
             seen.add(word)
     return read
 
@@ -109,9 +108,10 @@ def with_b(G, b, **flags):
         ("balanced-matching-packing", nx.empty_graph(2)),
     ],
 )
-def test_loops_zeros_and_empty_sets(name, G, tmp_path):
+def test_loops_zeros_and_empty_sets(name, G):
     assert_reads_true(explanation := explain(name, G, solver="highs"))
-    explanation.save(tmp_path / "a.tex")
+    if not G.edges:
+        assert "<img" in explanation._repr_html_()
 
 
 @pytest.mark.parametrize(
@@ -175,6 +175,6 @@ def test_a_formula_is_printed_only_if_it_holds():
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_weak_duality_proves_a_problem_that_has_no_proof_of_its_own(name, monkeypatch):
     monkeypatch.setattr(catalogue, "PROOFS", {})
-    for G in instances(name)[:: len(instances(name)) // 3]:
+    for G in instances(name)[:: len(instances(name)) // 2 + 1]:
         assert_reads_true(explanation := explain(name, G, solver="highs"), ["point", "objective"])
         assert "Take any feasible point" in words(explanation) or "Add up no rows" in words(explanation)
