@@ -2,7 +2,7 @@
 
 A mutant is *idle* if it changes only the words of a message, or the ``strict=`` of a ``zip``, which guards lists
 that are equally long by construction or by an earlier condition. Any other survivor has to be listed in
-``equivalent.txt`` under the reason why it is harmless. There a ``*`` stands for every change to a function.
+``equivalent.txt`` under the reason why it is harmless. There a ``*`` passes over a whole function.
 """
 
 import ast
@@ -64,7 +64,9 @@ def main():
             else:
                 place = f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}"
                 seen.add(line := f"{place}: *" if f"{place}: *" in equivalent else f"{place}: {edit}")
-                verdict = "equivalent" if line in equivalent else "UNEXPLAINED"
+                verdict = (
+                    "UNEXPLAINED" if line not in equivalent else "passed over" if line[-1] == "*" else "equivalent"
+                )
                 if verdict == "UNEXPLAINED":
                     print(f"    {line}")
             counts[part, verdict] += 1
