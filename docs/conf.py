@@ -1,6 +1,11 @@
 """The manual as a site: ``sphinx-build -W docs build/site``."""
 
+import re
 from typing import Any
+from xml.etree import ElementTree
+
+from docutils import nodes
+from latex2mathml.converter import convert
 
 project = "parapack"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
@@ -9,6 +14,7 @@ myst_heading_anchors = 3
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_use_ivar = True
+html_math_renderer = "mathml"
 html_show_copyright = False
 html_theme_options = {"page_width": "90rem", "body_max_width": "none"}
 
@@ -18,5 +24,17 @@ def _plain_bars(app: object, what: str, name: str, thing: object, options: objec
     lines[:] = [line if line.lstrip().startswith((">>>", "...")) else line.replace("|", r"\|") for line in lines]
 
 
+def _mathml(writer: Any, node: nodes.Element) -> None:
+    """Browsers typeset MathML themselves, so the site needs no script and no network."""
+    latex = node.astext().replace(r"\begin{aligned}", r"\begin{array}{rlrlrlrl}").replace("{aligned}", "{array}")
+    markup = convert(latex, display="block" if isinstance(node, nodes.math_block) else "inline")
+    ElementTree.fromstring(markup)  # An environment that the converter lacks leaves a bare "&".
+    # Chromium ignores columnalign.
+    style = r'style="text-align: \1; text-align: -webkit-\1; padding: 0.3em 0.6em"'
+    writer.body.append(re.sub(r'columnalign="(\w+)"', style, markup))
+    raise nodes.SkipNode
+
+
 def setup(app: Any) -> None:
+    app.add_html_math_renderer("mathml", (_mathml, None), (_mathml, None))
     app.connect("autodoc-process-docstring", _plain_bars)
