@@ -1,5 +1,6 @@
 """What "verified" means for a problem of the user's own."""
 
+import itertools
 from fractions import Fraction
 
 import networkx as nx
@@ -285,6 +286,8 @@ def test_graphs_that_are_no_instances():
             verification.verify(cover, G)
     with pytest.raises(InputError, match=r"G.graph\['s'\]"):
         verification.solve(defined.flows(), nx.DiGraph([(0, 1)]))
+    with pytest.raises(InputError, match="distinct nodes as s and t"):
+        verification.solve(defined.flows(), nx.DiGraph([(0, 1)], s=0, t=0))
 
 
 def test_an_edge_number_can_be_renamed_and_a_default_is_not_silent():
@@ -329,6 +332,9 @@ def test_generators():
     assert nx.utils.graphs_equal(G, verification.generate(cycles, 1, size=5))
     with pytest.raises(InputError, match=r"none of 200 generated graphs .*: not bipartite"):
         verification.generate(define("odd", bipartite_only, generate=lambda rng, size: nx.cycle_graph(3)))
+    sizes = itertools.count(2)
+    with pytest.raises(InputError, match="different graphs for one seed"):
+        verification.generate(define("loose", cover_model, generate=lambda rng, size: nx.path_graph(next(sizes))))
     seen = []
     multi = define("multi", lambda G: seen.append(type(G)) or Model(), multigraph=True)
     assert any(G.size() > nx.Graph(G).size() for G in (verification.generate(multi, seed) for seed in range(7)))

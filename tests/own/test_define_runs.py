@@ -13,7 +13,6 @@ import pytest
 
 import verification
 from reference import InputError
-from tests.own import defined
 from tests.own.defined import cover, cover_model, with_costs
 from tests.support import ROOT
 from verification.problems.registry import find_problem
@@ -101,6 +100,9 @@ def test_an_edit_to_the_file_or_to_a_module_of_its_own_starts_a_run_afresh(own_f
 
 def test_a_cell_of_a_notebook_on_two_workers(tmp_path):
     cell = EXAMPLE.read_text(encoding="utf-8") + (
+        "import functools\n"
+        "depth = functools.cache(lambda n: n and 1 + depth(n - 1))\n"
+        "cover = verification.define('vertex-cover', model, lambda G: depth(2) and by_cut(G), node_numbers=['cost'])\n"
         "report = verification.sweep(cover, count=2, jobs=2, solver='highs', out='run')\n"
         "print([report.counts, eval(report.repeats[0]).counts, eval(report.explains[0]).verdict,\n"
         "       type(report.shrunk[0]).__name__, report.outcomes[0].problem])"
@@ -125,7 +127,6 @@ def test_shrinking_keeps_what_an_algorithm_may_rely_on():
     even = verification.define("even", cover_model, generate=lambda rng, size: square)
     assert cover.resembles(square, triangle) and not even.resembles(square, triangle)
     assert not cover.resembles(square, nx.MultiGraph([(0, 1), (0, 1)]))
-    assert not defined.flows().resembles(nx.DiGraph(s=0, t=1), nx.DiGraph({0: {}}, s=0, t=0))
 
 
 def test_conjectures_and_scores():

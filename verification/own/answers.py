@@ -51,11 +51,12 @@ def read_answer(answer: Any, members: Members) -> tuple[ModelSolution, bool, tup
         value = ratio(program.objective(point) + statement.constant)
         found = replace(found, value=value, bounds=(value, value), values=dict.fromkeys(program.variables, 0) | point)
     if duals is not None:
-        own = {key: x for key, x in multipliers.items() if key in own_rows(program)}
+        rows = own_rows(program)
+        own = {key: x for key, x in multipliers.items() if key in rows}
         reduced = reduced_costs(program, own, ray, program.variables)
         found = replace(
             found,
-            duals=dict.fromkeys(own_rows(program), 0) | rates,
+            duals=dict.fromkeys(rows, 0) | rates,
             reduced_costs={key: (1 if ray else program.sign) * cost for key, cost in reduced.items()},
             conflict=tuple(own) if ray else (),
             _multipliers=multipliers,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import traceback
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -67,7 +67,7 @@ def define(
     node_numbers, edge_numbers
         The attributes that hold numbers. Your functions get them exact, and the generators put them on the graphs.
     named_nodes
-        The entries of ``G.graph`` that name one node each, such as ``"source"``. The generators choose distinct ones.
+        The entries of ``G.graph`` that name distinct nodes, such as ``"source"``. The generators choose them too.
     multigraph
         Whether your functions are written for multigraphs. The generated graphs then have parallel edges.
     generate
@@ -141,8 +141,14 @@ class DefinedProblem(AuditedProblem):
         called = getattr(algorithm, "__name__", "")
         self.methods = (called if called.isidentifier() and called != LP else "algorithm", LP) if algorithm else (LP,)
         self.families = ("own",) if generate else tuple(graphs.FAMILIES)
-        self._multigraph = multigraph or (generate is not None and self._drawn(Random(0), DEFAULT_SIZE).is_multigraph())
-        self.simple = not self._multigraph
+        self._wants_multigraphs = multigraph
+
+    @cached_property
+    def simple(self) -> bool:  # type: ignore[override]
+        """A generator that gives multigraphs asks for them too."""
+        return not (
+            self._wants_multigraphs or (self._generate and self._drawn(Random(0), DEFAULT_SIZE).is_multigraph())
+        )
 
     def instance(self, G: Graph, options: Options) -> ModelInstance:
         H, lacking = self._read(G, options)
@@ -169,8 +175,12 @@ class DefinedProblem(AuditedProblem):
         for name in self.named_nodes:
             if name not in G.graph or G.graph[name] not in G:
                 raise InputError(f"{self.name} needs a node as G.graph[{name!r}], and that is {G.graph.get(name)!r}")
-        H = graphs.detached(G, self._multigraph)
-        lacking = ["it is a multigraph, define was not told multigraph=True"] * (H.is_multigraph() and self.simple)
+        if len({G.graph[name] for name in self.named_nodes}) < len(self.named_nodes):
+            raise InputError(f"{self.name} needs distinct nodes as {' and '.join(self.named_nodes)}")
+        H = self.as_given(G)
+        lacking = ["it is a multigraph, which define expects only with multigraph=True"] * (
+            H.is_multigraph() and self.simple
+        )
         for owner, names in self._numbers.items():
             present = {name for _, data in graphs.records(H, owner) for name in data}
             for name in names:
@@ -240,7 +250,7 @@ class DefinedProblem(AuditedProblem):
         except CertificateError as error:
             advice = "; ".join([*result.doubts, f"the method {LP} solves the model itself"])
             raise CertificateError(
-                error.condition, f"{error.args[1]}, so {result.trace.method} is wrong here; {advice}"
+                error.condition, f"{error.args[1]}, so the algorithm is wrong here; {advice}"
             ) from None
 
     def proved(self, G: Graph, options: Options, answer: Any) -> str | None:
@@ -276,7 +286,7 @@ class DefinedProblem(AuditedProblem):
         twin, first = model_twin(instance.members, audit.solver), len(audit.checks)
         ((method, result),) = results.items()
         assert isinstance(result, ModelResult)
-        if not (twin.primal.integer and self.methods[0] == method == LP):
+        if not (twin.primal.integer and self.methods[0] == method == result.trace.method == LP):
             audit.against(twin, results, subject)
         elif result.value is not None:  # A second branch and bound would only repeat the first.
             with audit.check("lp-points", subject, method, twin.name):
@@ -287,8 +297,13 @@ class DefinedProblem(AuditedProblem):
 
     def generate(self, rng: Random, size: int, family: str) -> Graph:
         shape, kind = graphs.FAMILIES.get(family) or ("", rng.choice(["small", "small", "tied", "fractions"]))
+        if not shape and not self._is_repeatable:
+            raise InputError(
+                "generate(rng, size) gives different graphs for one seed, so no failure could be repeated; "
+                "take all its randomness from rng, as in nx.gnp_random_graph(size, 0.5, seed=rng)"
+            )
         for _ in range(PATIENCE):
-            G = graphs.shaped(rng, size, shape, self.directed, self._multigraph) if shape else self._drawn(rng, size)
+            G = graphs.shaped(rng, size, shape, self.directed, not self.simple) if shape else self._drawn(rng, size)
             try:
                 with quietly():
                     self.instance(graphs.dressed(G, rng, kind, self._numbers, self.named_nodes), {})
@@ -299,6 +314,11 @@ class DefinedProblem(AuditedProblem):
                 return G
         advice = "" if self._generate else "; give define a function generate(rng, size)"
         raise InputError(f"none of {PATIENCE} generated graphs is an instance of {self.name}{advice}: {refusal}")
+
+    @cached_property
+    def _is_repeatable(self) -> bool:
+        pairs = ([self._drawn(Random(seed), DEFAULT_SIZE) for _ in range(2)] for seed in range(3))
+        return all(graphs.outline(first) == graphs.outline(second) for first, second in pairs)
 
     def _drawn(self, rng: Random, size: int) -> Graph:
         assert self._generate is not None
@@ -313,8 +333,7 @@ class DefinedProblem(AuditedProblem):
     def resembles(self, G: Graph, smaller: Graph) -> bool:
         """An algorithm may be meant only for what its author's generator gives, so the commonest classes are kept."""
         traits: list[Callable[[Graph], bool]] = [
-            lambda H: self._multigraph or not graphs.has_parallel_edges(H),
-            lambda H: len({H.graph.get(name) for name in self.named_nodes}) == len(self.named_nodes),
+            lambda H: not self.simple or not graphs.has_parallel_edges(H),
             lambda H: all(name in data for *_, data in H.edges(data=True) for name in self.edge_numbers),
         ]
         if self._generate and self.directed:
@@ -324,15 +343,15 @@ class DefinedProblem(AuditedProblem):
         return len(smaller) > 0 and all(trait(smaller) or not trait(G) for trait in traits)
 
     def as_given(self, G: Graph) -> Graph:
-        return graphs.detached(G, self._multigraph)
+        return graphs.detached(G, not self.simple)
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.values import plot_values
 
-        result = self.solve(G, options, LP, Solver())
+        result = self._attempt(instance := self.instance(G, options), LP, Solver())
         solution = replace(result, dual=None).on_graph()
         marked = next((name for named in solution for numbers in named.values() for name in numbers), None)
-        plot_values(self.instance(G, options), self.directed, *result.on_graph(), ax, marked)
+        plot_values(instance, self.directed, *result.on_graph(), ax, marked)
 
     def plot_instance(self, G: Graph, options: Options, ax: Axes) -> None:
         from verification.plots.values import plot_values

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, permutations
+from numbers import Rational
 from random import Random
 from typing import Any
 
@@ -62,6 +63,12 @@ def dressed(G: Graph, rng: Random, kind: str, numbers: Mapping[str, Sequence[str
 def records(G: Graph, owner: str) -> Iterator[tuple[Any, dict[str, Any]]]:
     """Each ``"node"`` or ``"edge"`` with its attributes."""
     yield from (G.nodes if owner == "node" else G.edges).items()
+
+
+def outline(G: Graph) -> list[tuple[Any, dict[str, Any]]]:
+    """The nodes and the edges with their plain numbers, by which two graphs can be compared."""
+    both = (*records(G, "node"), *records(G, "edge"))
+    return [(place, {name: x for name, x in data.items() if isinstance(x, Rational | float)}) for place, data in both]
 
 
 def has_parallel_edges(G: Graph) -> bool:

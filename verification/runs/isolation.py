@@ -19,7 +19,7 @@ from collections.abc import Callable
 from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
-import cloudpickle
+from verification.runs.pickling import pickled
 
 Value = TypeVar("Value")
 
@@ -54,7 +54,7 @@ class Child:
     def call(self, function: Callable[[], Value], seconds: float) -> Value:
         """The function's value or exception. The clock starts once the child has imported what it needs."""
         assert self._process.stdin is not None
-        message = cloudpickle.dumps(function)
+        message = pickled(function)
         with contextlib.suppress(OSError, ValueError):  # A dead child shows as the end of its replies.
             _send(self._process.stdin, message)
         self._reply(_STARTUP_SECONDS)
@@ -149,7 +149,7 @@ def serve() -> None:
         except Exception as error:
             reply = False, error
         with contextlib.suppress(BrokenPipeError):
-            _send(replies, cloudpickle.dumps(reply))
+            _send(replies, pickled(reply))
 
 
 def _send(stream: IO[bytes], message: bytes) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import inspect
-import io
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -12,10 +11,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import cloudpickle
-
 from verification.formats.text import make_folder
 from verification.interface.user_code import Location, is_users
+from verification.runs.pickling import pickled
 
 
 class Journal:
@@ -52,10 +50,12 @@ def code_identity(code: object) -> Iterator[bytes]:
 
     That is its pickle, and the source of each module of the user's that it reaches.
     """
-    pickler = _Noting(content := io.BytesIO())
-    pickler.dump(code)
-    yield content.getvalue()
-    waiting, seen = pickler.reached, set[str]()
+    waiting, seen = list[object](), set[str]()
+
+    def meet(part: object) -> None:
+        waiting.extend(filter(_is_code, part.names().values() if isinstance(part, Location) else [part]))
+
+    yield pickled(code, meet)
     while waiting:
         module = inspect.getmodule(waiting.pop())
         if (file := getattr(module, "__file__", None)) and file not in seen and is_users(file):
@@ -68,15 +68,3 @@ def code_identity(code: object) -> Iterator[bytes]:
 
 def _is_code(value: object) -> bool:
     return inspect.ismodule(value) or callable(value)
-
-
-class _Noting(cloudpickle.Pickler):  # type: ignore[misc]
-    """Notes the code that it meets, much of which a pickle only names."""
-
-    def __init__(self, file: io.BytesIO) -> None:
-        super().__init__(file)
-        self.reached: list[object] = []
-
-    def reducer_override(self, value: object) -> Any:
-        self.reached += filter(_is_code, value.names().values() if isinstance(value, Location) else [value])
-        return super().reducer_override(value)

@@ -12,8 +12,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import cloudpickle
-
 from lp_models.core.solvers import Solver, as_solver
 from reference.records.errors import InputError
 from reference.records.graph import Graph
@@ -27,6 +25,7 @@ from verification.runs.cases import Case, Outcome, Settings, corpus_cases, run_c
 from verification.runs.failures import Saved, save_failure
 from verification.runs.isolation import LostError
 from verification.runs.journal import Journal, code_identity
+from verification.runs.pickling import pickled
 from verification.runs.report import Report, SolverWarning, as_csv, as_junit
 from verification.runs.workers import Pool, run_tasks
 
@@ -134,7 +133,7 @@ def run_cases(cases: Sequence[Case], settings: Settings, pool: Pool, out: Path |
     if not cases:
         raise InputError("a run needs at least one instance")
     try:
-        cloudpickle.dumps((settings, {id(case.problem): case.problem for case in cases}))
+        pickled((settings, {id(case.problem): case.problem for case in cases}))
     except Exception as error:
         raise InputError(f"your functions cannot be sent to a worker: {error}; name them as FILE.py:NAME") from None
     journal = Journal(out, _identity(cases, settings)) if out else None
@@ -205,4 +204,4 @@ def _identity(cases: Sequence[Case], settings: Settings) -> Iterator[bytes]:
         try:
             yield (repr(case.source) if isinstance(case.source, tuple) else dump_node_link(case.source)).encode()
         except InputError:  # A graph with a plain callable has no file form.
-            yield cloudpickle.dumps(case.source)
+            yield pickled(case.source)
