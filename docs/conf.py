@@ -16,7 +16,7 @@ autodoc_typehints = "none"
 napoleon_use_ivar = True
 html_math_renderer = "mathml"
 html_show_copyright = False
-html_theme_options = {"page_width": "90rem", "body_max_width": "none"}
+html_theme_options = {"page_width": "72rem", "body_max_width": "none"}
 
 
 def _plain_bars(app: object, what: str, name: str, thing: object, options: object, lines: list[str]) -> None:
