@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from verification import clutters as clutters
+    from verification import clutters
     from verification.api import check, generate, plot, solve
     from verification.claims.catalogue import judge_claims
     from verification.clutters.clutter import Clutter
@@ -40,6 +40,7 @@ __all__ = [
     "Trial",
     "assert_verified",
     "check",
+    "clutters",
     "define",
     "explain",
     "export",

@@ -29,7 +29,8 @@ class ClutterInstance(BalancedInstance):
     cost: tuple[Exact, ...]
     oracle: Oracle
     directed: bool
-    whole: bool = False
+    terminals: frozenset[int]
+    integer: bool = False
 
     @property
     def names(self) -> Names:
@@ -40,9 +41,9 @@ class ClutterInstance(BalancedInstance):
 
     @cached_property
     def limited(self) -> PackingInstance:
-        """With the capacities that the programs have: 1 for none, and rounded down for a ``whole`` packing."""
-        capacity = tuple(1 if u is None else u // 1 if self.whole else u for u in self.capacity)
-        return PackingInstance(self.nodes, self.edges, self.tails, self.heads, capacity, self.cost)
+        """With the capacities that the programs have: 1 for none, and rounded down for an integer packing."""
+        capacity = tuple(1 if u is None else u // 1 if self.integer else u for u in self.capacity)
+        return PackingInstance(self.nodes, self.edges, self.tails, self.heads, capacity, self.cost, self.terminals)
 
 
 def _packing_point(result: AnyResult) -> Point:

@@ -62,7 +62,7 @@ def solve(
     if members and (trace or form not in (".csv", ".tex")):
         raise click.UsageError("--members goes with -o OUT.csv or -o OUT.tex, and without --trace")
     adapter, G, options = load(problem, file, flags)
-    if form == ".json":
+    if form == ".json" and not adapter.has_certificate:
         adapter.require_checker("a result file")
     result = (adapter.solve if form == ".json" or members else adapter.solve_uncertified)(
         G, options, method, Solver(solver)
@@ -90,13 +90,15 @@ def check(problem: str, file: Path, result: Path, **flags: Any) -> int:
     from verification.interface.refusal import CertificateError, public_errors
 
     adapter, G, options = load(problem, file, flags)
-    adapter.require_checker("a result file")
+    if not adapter.has_certificate:
+        adapter.require_checker("a result file")
     try:
         with collecting_seldom():
-            reading = agreed_reading(adapter, G, options)
-            if file.suffix.lower() == ".json" and file.is_file() and given(flags).keys() <= options.keys():
-                check_parsing(file.read_bytes(), reading)
-            click.echo(subject(adapter.name, reading), err=True)
+            reading = agreed_reading(adapter, G, options) if adapter.has_checker else adapter.reading(G, options)
+            if adapter.has_checker:
+                if file.suffix.lower() == ".json" and file.is_file() and given(flags).keys() <= options.keys():
+                    check_parsing(file.read_bytes(), reading)
+                click.echo(subject(adapter.name, reading), err=True)
             with naming(result), public_errors():
                 click.echo(adapter.check(reading, parse_json(read_text(result))))
     except CertificateError as error:

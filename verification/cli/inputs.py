@@ -54,7 +54,7 @@ _FLAGS = [
     *(click.option(f"--{name}", metavar="NAME", help=f"The attribute to use as {name}, or 'none'.") for name in _NAMES),
     click.option("--terminals", metavar="T", help="a,b,c,d, or 'all', or 'odd' for the nodes of odd degree."),
     click.option("--y", metavar="Y", help="The parameter of max-mean-cut and min-mean-cut, such as 3/2."),
-    click.option("--integer", is_flag=True, help="Ask for an integer submodular flow."),
+    click.option("--integer", is_flag=True, help="Ask for an integer submodular flow, or a packing of whole members."),
     click.option("--undirected", is_flag=True, help="Make one edge of each two opposite arcs, and of each other arc."),
     click.option("--nodes", type=PATH, help="A table of node attributes."),
     click.option("--source", metavar="COLUMN", help="The column of each edge's first end, by name or number."),

@@ -74,6 +74,8 @@ def verify(
         raise click.UsageError("give FILES or --corpus, not both")
     cases, known = [], find_problem(problem) if problem else None
     integer = {"integer"} if known and "integer" in known.options and not corpus else set()
+    if known and flags.get("integer"):
+        known.require_options({"integer": True})
     if problem and files:
         for file in files:
             adapter, G, options = load(problem, file, flags)

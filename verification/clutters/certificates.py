@@ -26,7 +26,7 @@ def check_packing(instance: ClutterInstance, result: AnyResult) -> None:
     require(least > 0, "dual", "that every member pays at least {} bounds no packing", least)
     _require_least(instance, prices, least)
     bound = packing_bound(instance, result.dual)
-    if not instance.whole:
+    if not instance.integer:
         require(bound == total, "bound", "the prices allow {}, not only {}", bound, total)
         return
     for member in result.primal.packing if result.primal else ():

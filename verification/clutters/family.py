@@ -40,6 +40,7 @@ class EdgeFamily:
             if attribute not in G.graph:
                 raise InputError(f"{self.name} needs a node as the graph's attribute {attribute!r}")
             graph.read_nodes([G.graph[attribute]], f"the graph's {attribute}")
+        T = frozenset(range(graph.n))
         if self.terminals:
             T, G = t_instance(G, options.get("terminals")).terminals, G.copy()
             nx.set_node_attributes(G, {node: v in T for v, node in enumerate(graph.nodes)}, "terminal")
@@ -51,4 +52,6 @@ class EdgeFamily:
             )
         oracle = Oracle(EdgeNames(G, graph, self.multigraph), cheapest, self.members, signed=balanced)
         whole = bool(options.get("integer"))
-        return ClutterInstance(*skeleton, capacity, cost=cost, oracle=oracle, directed=self.directed, whole=whole)
+        return ClutterInstance(
+            *skeleton, capacity, cost=cost, oracle=oracle, directed=self.directed, terminals=T, integer=whole
+        )

@@ -78,7 +78,7 @@ class MaximumPacking(ColumnProblem):
 
     def answer(self, instance: ClutterInstance, method: str, solver: Solver) -> ClutterResult:
         members = packing_columns(instance, deadline := solver.deadline())
-        if not instance.whole:
+        if not instance.integer:
             return self.by_columns(instance, packing_primal(members), solver, deadline)
         (found := IntegerPacking(members, solver)).solve()
         prices = MemberPrices(1, tuple(found.prices) if any(found.prices) else ())
@@ -87,7 +87,10 @@ class MaximumPacking(ColumnProblem):
         return self.result(instance, found.value, found.packing, prices, Trace("whole members"), *searched)
 
     def twins(self, instance: ClutterInstance, solver: Solver) -> list[Twin]:
-        """For an integer packing, its relaxation."""
+        if instance.integer:
+            raise InputError(
+                "only the fractional packing has a program; over generated columns, integers prove nothing"
+            )
         return [packing_twin(packing_columns(instance))]
 
     def check_certificate(self, instance: ClutterInstance, result: AnyResult) -> None:
@@ -95,9 +98,9 @@ class MaximumPacking(ColumnProblem):
 
     def audit_twins(self, audit: Audit, instance: Any, results: dict[str, AnyResult], subject: str) -> None:
         """An integer optimum has no dual to be complementary with. It is a point of the LP, and no better than that."""
-        if not instance.whole:
+        if not instance.integer:
             return super().audit_twins(audit, instance, results, subject)
-        (twin,) = self.twins(instance, audit.solver)
+        twin = packing_twin(packing_columns(instance))
         most = twin.answer(audit.solver)[0].value or 0
         for method, result in results.items():
             with audit.check("lp-points", subject, method, twin.name):
@@ -107,7 +110,7 @@ class MaximumPacking(ColumnProblem):
                 require((result.value or 0) <= most, "optimum", "the LP packs only {}, not {}", most, result.value)
 
     def enumerate(self, instance: ClutterInstance) -> Exact | None:
-        search = enumeration.integer_packing if instance.whole else enumeration.maximum_packing
+        search = enumeration.integer_packing if instance.integer else enumeration.maximum_packing
         return search(instance.limited, small_listing(instance).listed or [])
 
 

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
 
 from lp_models.clutters.oracle import Oracle
 from lp_models.clutters.programs import ClutterInstance
@@ -30,6 +32,9 @@ from verification.formats.results import as_result
 from verification.generators import clutters as generators
 from verification.interface.problem import Options
 from verification.interface.refusal import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 #: Beyond so many edges or members, the checks do without the listing.
 MOST_EDGES, MOST_MEMBERS = 16, 5000
@@ -134,9 +139,36 @@ class ClutterProblem(AuditedProblem):
                     return self.dressed(rng, G)
         return G
 
+    def resembles(self, G: Graph, smaller: Graph) -> bool:
+        """The user's functions need not cope with what no generated instance has."""
+
+        def traits(H: Graph) -> tuple[bool, ...]:
+            is_simple = not nx.number_of_selfloops(H) and len(_plain(H).edges) == len(H.edges)
+            apart = len({H.graph.get(name) for name in self.named_nodes}) == len(self.named_nodes)
+            return len(H) > 1, apart, self.simple and is_simple
+
+        return all(kept or not had for had, kept in zip(traits(G), traits(smaller), strict=True))
+
+    def plot_instance(self, G: Graph, options: Options, ax: Axes) -> None:
+        from verification.plots.values import plot_values
+
+        instance = self.instance(G, options)
+        read = self._inputs(instance).attributes.items()
+        on_edges = {
+            edge: {name: x for name, on in read if (x := on[e]) is not None} for e, edge in enumerate(instance.edges)
+        }
+        on_nodes = {G.graph[name]: {name: 1} for name in self.named_nodes}
+        if self.family.terminals:
+            on_nodes |= {v: {"terminal": 1} for v in instance.named(instance.terminals)}
+        plot_values(instance, self.directed, on_nodes, on_edges, ax, [*self.named_nodes, "terminal"][0])
+
     def dressed(self, rng: Random, G: Graph) -> Graph:
         """A graph with capacities, as an instance of this problem."""
         return G
+
+
+def _plain(G: Graph) -> Graph:
+    return (nx.DiGraph if G.is_directed() else nx.Graph)(G)
 
 
 def small_listing(instance: ClutterInstance) -> Oracle:

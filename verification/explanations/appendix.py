@@ -15,7 +15,6 @@ from verification.explanations import programs
 from verification.explanations.findings import Findings
 from verification.explanations.formulas import number, trace_rows
 from verification.explanations.notation import counted
-from verification.explanations.proofs.checked import CheckedProof
 from verification.explanations.proofs.proof import BREAK, Proof
 from verification.explanations.rows import expression
 
@@ -25,7 +24,7 @@ _MOST_TERMS = 12
 
 def sources(proof: Proof) -> Iterator[Block]:
     found = proof.found
-    if isinstance(proof, CheckedProof):
+    if found.problem.has_checker:
         yield Table(("part", "read as"), [(part, verbatim(source)) for part, source in describe(found.reading).items()])
     if found.accepted and found.result.reason:
         yield f"The result gives this reason: {verbatim(found.result.reason)}."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from verification.explanations.proofs import balanced, flows, packings, submodular
+from verification.explanations.proofs import balanced, clutters, flows, packings, submodular
 from verification.explanations.proofs.duality import DualityProof
 from verification.explanations.proofs.proof import Proof
 from verification.interface.problem import Problem
@@ -21,6 +21,9 @@ PROOFS: dict[str, type[Proof]] = {
     "MatchingOnePacking": packings.MatchingOneProof,
     "BalancedTreePacking": balanced.TreeProof,
     "BalancedMatchingPacking": balanced.BalancedMatchingProof,
+    "MaximumPacking": clutters.MaximumProof,
+    "OnePacking": clutters.OnePackingProof,
+    "BalancedPacking": clutters.BalancedProof,
 }
 
 

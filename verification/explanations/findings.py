@@ -64,11 +64,11 @@ def gather(
         result = compared = problem.read_result(instance, answer)
     except CertificateError as error:
         raise InputError(f"the result cannot be read{' as prices' * problem.has_checker}: {error}") from None
-    integer_twin = None
+    integer_twin, relaxed = None, None
     if getattr(instance, "integer", False):  # An integer optimum has no dual with which to be complementary.
-        (integer_twin,), relaxed = problem.twins(instance, solver), {**options, "integer": False}
-        compared = problem.solve(G, relaxed, method, solver)
-    twins = problem.twins(problem.instance(G, relaxed) if integer_twin else instance, solver)
+        compared = problem.solve(G, relaxed := {**options, "integer": False}, method, solver)
+        integer_twin = problem.twins(instance, solver)[0] if problem.has_checker else None
+    twins = problem.twins(problem.instance(G, relaxed) if relaxed else instance, solver)
     if not 1 <= number <= len(twins):
         choices = "; ".join(f"{i}: {twin.name}" for i, twin in enumerate(twins, 1))
         raise InputError(f"this instance has no twin {number}; it has {choices}")
@@ -90,14 +90,15 @@ def gather(
     if problem.has_checker:
         with audit.check("reading"):
             check_reading(instance, reading)
+    if problem.has_certificate:
         with audit.check("certificate"):
             found.proved = problem.check(reading, answer)
-    if found.proved and result.value is None:
+    if problem.has_checker and found.proved and result.value is None:
         y = getattr(instance, "y", 0)
         found.result = answers.answer(instance, problem.name, None, None, result.dual, result.trace, y)
     whose = "given" if found.given else "algorithm"
-    found.solutions = audit.against(found.twin, {"relaxation" if integer_twin else whose: compared})
-    _add_result(found, "relaxation" if integer_twin else whose, found.twin, compared)
+    found.solutions = audit.against(found.twin, {"relaxation" if relaxed else whose: compared})
+    _add_result(found, "relaxation" if relaxed else whose, found.twin, compared)
     if found.solutions:
         primal, dual = found.solutions
         _add(
@@ -111,7 +112,7 @@ def gather(
             found.integer_optimum = None if best is None else -(best.value or 0)
             require(found.integer_optimum == result.value, "optimum", "{}, not {}", found.integer_optimum, result.value)
     passed = all(check.verdict == "passed" for check in audit.checks)
-    found.accepted = found.proved is not None if problem.has_checker else passed
+    found.accepted = found.proved is not None if problem.has_certificate else passed
     if passed and result.status == NO_OPTIMUM and found.solutions:
         status: Any = found.solutions[0].status
         found.result = found.compared = replace(result, status=status)

@@ -48,6 +48,8 @@ class Problem(ABC):
     sided: bool = False
     #: Whether the instances that are made up for it should have no loops and no parallel edges.
     simple: bool = False
+    #: The problem that answers the same question in integers, if this one does not.
+    in_integers: str | None = None
     #: The first is the default.
     methods: tuple[str, ...]
     families: tuple[str, ...]
@@ -157,6 +159,8 @@ class Problem(ABC):
 
     def require_options(self, options: Options) -> None:
         for option in options:
+            if option == "integer" and self.in_integers:
+                raise InputError(f"{self.name} is a fractional packing; for whole members, solve {self.in_integers}")
             if option not in self.options:
                 raise InputError(f"{self.name} has no option {option!r}; it has {', '.join(self.options) or 'none'}")
 

@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from reference.records.balanced_packing import BalancedInstance, TreeBounds
 from reference.records.graph import Node
 from reference.records.result import AnyResult
-from verification.plots.graphs import draw_graph, label_graph, layout, numbers_on_edges
+from verification.plots.graphs import draw_arrows, draw_graph, label_graph, layout, numbers_on_edges
 from verification.plots.packings import charges, draw_packing
-from verification.plots.style import equation, legend_below
+from verification.plots.style import BLUE, RED, equation, legend_below
 
 
 def plot_balanced(
@@ -47,6 +47,8 @@ def plot_balanced(
     for drawn in main.collections:
         drawn.set_label(names.get(str(drawn.get_label()), "_"))
     legend_below(main, columns=2, gap=0.0)
-    draw_packing(ax, graph, points, packing, letter)
+    if result.inputs.directed:
+        draw_arrows(main, graph, points, dict.fromkeys(low, BLUE) | dict.fromkeys(high, RED))
+    draw_packing(ax, graph, points, packing, letter, result.inputs.directed)
     loads = [sum(member.weight for member in packing if e in member.edges) for e in edges]
     label_graph(main, graph, points, numbers_on_edges(loads if packing else instance.capacity), prices, regions)

@@ -149,9 +149,14 @@ def bare_graph(graph: Any, terminals: frozenset[int] = frozenset()) -> PackingIn
     return PackingInstance(graph.nodes, ((),) * len(graph.tails), graph.tails, graph.heads, (), (), terminals)
 
 
-def draw_arrows(ax: Axes, instance: PackingInstance, points: Layout, colours: Mapping[int, str] | None = None) -> None:
-    size = 20 * min(1.0, 4.5 / math.sqrt(instance.n or 1))
+def draw_arrows(
+    ax: Axes, instance: PackingInstance, points: Layout, colours: Mapping[int, str] | None = None, only: bool = False
+) -> None:
+    """With ``only``, as in a small panel, an arc without a colour gets none."""
+    size = (13 if only else 20) * min(1.0, 4.5 / math.sqrt(instance.n or 1))
     for e, stroke in enumerate(strokes_of(instance, points)):
+        if only and e not in (colours or ()):
+            continue
         forward = instance.tails[e] <= instance.heads[e]  # A stroke runs from the lower number.
         start, tip = (stroke[8], stroke[9]) if forward else (stroke[3], stroke[2])
         style = {"color": (colours or {}).get(e, GREY), "shrinkA": 0, "shrinkB": 0, "mutation_scale": size}

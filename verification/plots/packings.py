@@ -13,8 +13,8 @@ from reference.records.instances import PackingInstance
 from reference.records.packing import WeightedEdges
 from reference.records.result import AnyResult
 from verification.documents.markup import subscript
-from verification.plots.graphs import Layout, draw_graph, label_graph, layout, numbers_on_edges
-from verification.plots.style import axes, equation, legend_below, number_label
+from verification.plots.graphs import Layout, draw_arrows, draw_graph, label_graph, layout, numbers_on_edges
+from verification.plots.style import BLUE, RED, axes, equation, legend_below, number_label
 
 MOST_PANELS = 9
 
@@ -54,7 +54,9 @@ def plot_answer(
     if prices and across and (letter or getattr(result.dual, "side", None) is None):
         main.collections[1].set_label("has a price")
     legend_below(main, columns=3 if letter else 2, gap=0.0)
-    draw_packing(ax, instance, points, packing, letter)
+    if result.inputs.directed:
+        draw_arrows(main, instance, points, dict.fromkeys(across, RED))
+    draw_packing(ax, instance, points, packing, letter, result.inputs.directed)
     numbers = numbers_on_edges(instance.cost if result.problem == "min-t-join" else instance.capacity)
     label_graph(main, instance, points, numbers, on_nodes, regions)
     return ax
@@ -70,7 +72,12 @@ def charges(instance: PackingInstance, dual: Any, numbered: bool) -> tuple[list[
 
 
 def draw_packing(
-    ax: Axes, instance: PackingInstance, points: Layout, packing: Sequence[WeightedEdges], letter: str = ""
+    ax: Axes,
+    instance: PackingInstance,
+    points: Layout,
+    packing: Sequence[WeightedEdges],
+    letter: str = "",
+    directed: bool = False,
 ) -> None:
     """A panel for each member, the heaviest first."""
     members = sorted(packing, key=lambda member: -member.weight)
@@ -83,6 +90,8 @@ def draw_packing(
         panel = ax.inset_axes((0.56 + i % columns * width, 1 - (i // columns + 1) * height, width, height - 0.07))
         if i < len(shown):
             draw_graph(instance, points, chosen=shown[i].edges, small=panels > 1, ax=panel)
+            if directed:
+                draw_arrows(panel, instance, points, dict.fromkeys(shown[i].edges, BLUE), only=True)
             name = f"w({letter}{subscript(i + 1)})" if letter else "weight" if columns < 3 else "w"
             title = equation(name, shown[i].weight)
             panel.set_title(title, fontsize=8 if columns < 3 else 7, pad=1)

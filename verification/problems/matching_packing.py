@@ -33,6 +33,7 @@ LP_METHODS = ("cut-lp", "columns")
 class MatchingPacking(MatchingProblem):
     name = "matching-packing"
     options = ("capacity",)
+    in_integers = "perfect_matchings.packing"
     sided = True
     methods = (*METHODS, *LP_METHODS)
     families = FAMILIES

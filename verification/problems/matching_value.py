@@ -30,6 +30,7 @@ from verification.problems.packings import MatchingProblem
 class MatchingPackingValue(MatchingProblem):
     name = "matching-packing-value"
     options = ("capacity",)
+    in_integers = "perfect_matchings.packing"
     sided = True
     methods = (*METHODS, *LP_METHODS)
     families = FAMILIES

@@ -28,6 +28,7 @@ from verification.problems.packings import TerminalProblem, as_graph
 class TJoinPacking(TerminalProblem):
     name = "t-join-packing"
     options = ("terminals", "capacity")
+    in_integers = "t_joins.packing"
     methods = METHODS
     families = FAMILIES
     primal_type, dual_type = Packing, Cut

@@ -68,7 +68,7 @@ def _commands(case: Case, outcome: Outcome, settings: Settings, file: Path) -> t
     repeat = shlex.join(["parapack", "verify", *words, *_algorithm_flags(settings)])
     if algorithm is None:
         return repeat, shlex.join(["parapack", "explain", *words, *(["--method", failed[0]] if failed else [])])
-    if not problem.has_checker:  # There is no result file through which to explain the algorithm's answer.
+    if not problem.has_certificate:  # There is no result file through which to explain the algorithm's answer.
         return repeat, ""
     try:  # The algorithm is the user's, so it is its result that has to be explained.
         document = call_apart(partial(_result_of, case, settings), 2 * SHRINK_SECONDS)
