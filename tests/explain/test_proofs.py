@@ -40,7 +40,7 @@ def assert_reads_true(explanation, terms=WORDS):
     blocks = blocks_of(explanation)
     proof = blocks[1 : [isinstance(block, Heading) for block in blocks].index(True, 1)]
     result, reading, scope = explanation.result, explanation._found.reading, {}
-    if result.value is not None and "Case 1" not in text:
+    if result.problem in PROBLEMS and result.value is not None and "Case 1" not in text:
         table = result.to_dataframe()
         if result.inputs.directed:
             least = min((c * x for c, x in zip(reading.weight, table["flow"], strict=True)), default=0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from verification.explanations.proofs import balanced, clutters, flows, packings, submodular
+from verification.explanations.proofs import balanced, clutters, flows, models, packings, submodular
 from verification.explanations.proofs.duality import DualityProof
 from verification.explanations.proofs.proof import Proof
 from verification.interface.problem import Problem
@@ -24,6 +24,7 @@ PROOFS: dict[str, type[Proof]] = {
     "MaximumPacking": clutters.MaximumProof,
     "OnePacking": clutters.OnePackingProof,
     "BalancedPacking": clutters.BalancedProof,
+    "DefinedProblem": models.ModelProof,
 }
 
 

@@ -52,9 +52,10 @@ class Document:
         return list(map(typeset_block, blocks))
 
     def _opening(self) -> Iterator[Block]:
-        found, value = self._found, self._found.result.value
-        name, claim = verbatim(found.problem.name), "infeasible" if value is None else f"the optimum is {amount(value)}"
-        yield Heading(f"{name}: {claim if found.accepted else 'refused'}", 1)
+        found, result = self._found, self._found.result
+        claim = result.status if result.value is None else f"the optimum is {amount(result.value)}"
+        doubt = "refused" if any(check.verdict == "failed" for check in found.audit.checks) else "undecided"
+        yield Heading(f"{verbatim(found.problem.name)}: {claim if found.accepted else doubt}", 1)
         if found.proved and found.proved.assumption:
             yield f"The proof holds provided that {verbatim(found.proved.assumption)}."
         broken = any(row.is_broken for row in found.rows)

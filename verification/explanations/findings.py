@@ -101,10 +101,9 @@ def gather(
     _add_result(found, "relaxation" if relaxed else whose, found.twin, compared)
     if found.solutions:
         primal, dual = found.solutions
-        _add(
-            found,
-            Pair("LP", found.twin, None if primal.value is None else primal.point, dual.point, primal.value is None),
-        )
+        # An integer program may be infeasible although the dual of its relaxation has an optimum.
+        point, is_ray = None if primal.value is None else primal.point, primal.value is None and dual.value is None
+        _add(found, Pair("LP", found.twin, point, dual.point, is_ray))
     if integer_twin and result.status == "optimal":
         _add_result(found, whose, integer_twin, result, with_dual=False)
         with audit.check("values", integer_twin.name):

@@ -25,10 +25,13 @@ class Compared(NamedTuple):
     key: Key
     row: Row
     measured: dict[str, Slack]
+    #: Across an integrality gap no two points are complementary, so that is no fault.
+    has_gap: bool
 
     @property
     def faults(self) -> list[str]:
-        return list(dict.fromkeys(slack.verdict for slack in self.measured.values() if slack.is_broken))
+        verdicts = dict.fromkeys(slack.verdict for slack in self.measured.values() if slack.is_broken)
+        return [verdict for verdict in verdicts if verdict == "violated" or not self.has_gap]
 
     @property
     def carries(self) -> bool:
@@ -37,13 +40,18 @@ class Compared(NamedTuple):
 
 def compared(proof: Proof, pairs: Sequence[Pair]) -> list[Compared]:
     rows: dict[object, Compared] = {}
-    whose = {pair.name for pair in pairs}
+    whose, has_gap = {pair.name for pair in pairs}, _has_gap(proof)
     for slack in (slack for slack in proof.found.rows if slack.pair in whose):
         row = rows.setdefault(
-            (slack.program, slack.key, slack.is_sign), Compared(slack.program, slack.key, slack.row, {})
+            (slack.program, slack.key, slack.is_sign), Compared(slack.program, slack.key, slack.row, {}, has_gap)
         )
         row.measured[slack.pair] = slack
     return sorted(rows.values(), key=lambda row: row.program != "primal")
+
+
+def _has_gap(proof: Proof) -> bool:
+    solved = proof.found.solutions
+    return bool(proof.found.twin.primal.integer and solved and solved[0].value != solved[1].value)
 
 
 def section(proof: Proof) -> Iterator[Block]:
@@ -51,6 +59,9 @@ def section(proof: Proof) -> Iterator[Block]:
     yield Heading(f"The linear programs: {verbatim(found.twin.name)}")
     if found.relaxed:
         yield "An integer program has no dual, so here nothing has to be an integer, and nothing is rounded."
+    if found.twin.primal.integer:
+        gap = " Its optimum is not the integer one, so a row may have both a slack and a multiplier." * _has_gap(proof)
+        yield f"The dual is that of the program without integers.{gap}"
     if proof.form:
         links = "arcs" if found.result.inputs.directed else "edges"
         yield f"These are the *primal* program and its *dual*, on the nodes $V$ and the {links} $E$. {proof.form.note}"
@@ -61,7 +72,7 @@ def section(proof: Proof) -> Iterator[Block]:
             "The *slack* of a row is the room that it has left, and its *multiplier* a variable of the other program. "
             "Two feasible points are both optimal exactly if each row has the slack $0$ or a multiplier of value $0$."
         )
-    if any(pair.ray for pair in pairs):
+    if any(pair.ray and pair.dual for pair in pairs):
         yield (
             "A proof of infeasibility is a *ray* of the dual: multipliers under which the primal rows add up to a "
             "contradiction. For a ray, the dual rows have the right side $0$."
@@ -98,7 +109,7 @@ def table(proof: Proof, pairs: Sequence[Pair], rows: Sequence[Compared], most: i
         numbers = (getattr(row.measured.get(whose), part, None) for whose, part in columns)
         is_sign = any(slack.is_sign for slack in row.measured.values())
         return [
-            verbatim(row.row.equation if proof.form else f"{row.program} {row.row.equation}"),
+            verbatim(row.row.equation if proof.form else row.program),
             f"${terms} {SENSES[row.row.sense]} {number(row.row.rhs)}$",
             "" if is_sign else f"${name(row.key, _OTHER[row.program])}$",
             *("" if x is None else proof.names.figure(x) for x in numbers),
@@ -130,6 +141,7 @@ def _summary(proof: Proof) -> str:
     if not found.solutions:
         return tally
     primal, dual = (x.status if x.value is None else f"${number(x.value)}$" for x in found.solutions)
+    solved = "Solved exactly" + " and without the objective's constant" * bool(found.twin.objective(0)) + ","
     if found.solutions[0].value is not None and primal == dual:
-        return f"Solved exactly, both programs have the optimum {primal}. {tally}"
-    return f"Solved exactly, the primal program comes out as {primal} and the dual as {dual}. {tally}"
+        return f"{solved} both programs have the optimum {primal}. {tally}"
+    return f"{solved} the primal program comes out as {primal} and the dual as {dual}. {tally}"

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from reference.records.graph import Skeleton
 from reference.records.numbers import Exact
 from verification.plots.graphs import bare_graph, draw_arrows, draw_graph, label_graph, layout
-from verification.plots.style import number_label
+from verification.plots.style import BLUE, number_label
 
 #: For some nodes or edges, their numbers by name.
 Numbers: TypeAlias = Mapping[Any, Mapping[str, Exact]]
@@ -25,7 +25,7 @@ def plot_values(
     chosen = [e for e, edge in enumerate(graph.edges) if marked and on_edges.get(edge, {}).get(marked)]
     draw_graph(drawn, points := layout(drawn), side=side, chosen=chosen, ax=ax)
     if directed:
-        draw_arrows(ax, drawn, points)
+        draw_arrows(ax, drawn, points, dict.fromkeys(chosen, BLUE))
 
     def notes(where: str, numbers: Numbers, places: Sequence[Any]) -> list[str]:
         names = list(dict.fromkeys(name for named in numbers.values() for name in named))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from lp_models.core.program import Key, LinearProgram, Point, label, support
@@ -16,7 +17,10 @@ from verification.explanations.notation import Notation, counted
 from verification.explanations.proofs.proof import Proof
 from verification.explanations.rows import expression
 from verification.explanations.slackness import Pair
-from verification.explanations.statements import added, fact, holds, term, worked_out
+from verification.explanations.statements import Term, added, fact, holds, known, term, worked_out
+
+#: A program of up to so many rows is written out before its proof.
+_STATED_ROWS = 20
 
 
 class DualityProof(Proof):
@@ -31,28 +35,19 @@ class DualityProof(Proof):
         return self.found.twin.primal
 
     @property
+    def constant(self) -> Exact:
+        """That of the objective, which the programs leave out."""
+        return -self.found.twin.objective(0)
+
+    @property
     def optimum(self) -> Exact:
-        return self.found.twin.objective(self.value or 0)
+        return self.found.twin.objective(self.value or 0) + self.constant
 
     @cached_property
     def points(self) -> Pair:
         """The result's own; a certificate that it lacks is the LP's."""
-        own, last = self.found.pairs[0], next((x for x in self.found.pairs if x.name == "LP"), self.found.pairs[0])
-        return own if own.dual is not None else Pair(own.name, own.twin, own.primal, last.dual, own.ray)
-
-    def setting(self) -> Iterator[Block]:
-        program = self.program
-        costs = {key: x.cost for key, x in program.variables.items()}
-        listed = " that are listed" * bool(program.more_rows or program.more_columns)
-        yield (
-            f"The problem is a linear program with {counted(len(program.variables), 'variable')} and "
-            f"{counted(len(program.rows), 'row')}{listed}. It {program.direction}imises the *objective* "
-            f"${expression(costs, self._name, [self.points.primal or {}])}$. A *point* gives each variable a value, "
-            "and is *feasible* if it meets every row and the sign of every variable."
-        )
-        for what, family in (("rows", program.more_rows), ("variables", program.more_columns)):
-            if family:
-                yield f"The other {what} come from an oracle, and the proof assumes that this overlooks none."
+        own, solver = self.found.pairs[0], next((x for x in self.found.pairs if x.name == "LP"), None)
+        return own if own.dual is not None or solver is None else replace(own, dual=solver.dual)
 
     def row_name(self, key: Key) -> str:
         return label(key)
@@ -63,18 +58,53 @@ class DualityProof(Proof):
     def _name(self, key: Key) -> str:
         return self.variable(key, "primal")
 
+    def _row(self, key: Key) -> list[str]:
+        row = self.program.rows[key]
+        left = expression(row.terms, self._name, [self.points.primal or {}])
+        return [verbatim(self.row_name(key)), f"${left} {SENSES[row.sense]} {number(row.rhs)}$"]
+
+    def _sign(self, key: Key) -> str:
+        variable = self.program.variables[key]
+        return "free" if variable.equation is None else f"${'≥' if variable.sign > 0 else '≤'} 0$"
+
+    def setting(self) -> Iterator[Block]:
+        program = self.program
+        costs = {key: x.cost for key, x in program.variables.items()}
+        objective = known(expression(costs, self._name, [self.points.primal or {}]), 0)
+        listed = " that are listed" * bool(program.more_rows or program.more_columns)
+        yield (
+            f"The problem is a linear program with {counted(len(program.variables), 'variable')} and "
+            f"{counted(len(program.rows), 'row')}{listed}. It {program.direction}imises the *objective* "
+            f"${objective + self.constant if self.constant else objective}$."
+        )
+        whole = ", and is an integer where it has to be" * bool(program.integer)
+        yield f"A *point* gives each variable a value. It is *feasible* if it meets all rows and signs{whole}."
+        if len(signs := set(map(self._sign, program.variables))) == 1:
+            yield f"Every variable is {signs.pop()}."
+        for sign in sorted(signs):
+            keys = [key for key in program.variables if self._sign(key) == sign]
+            yield f"These are {sign}: ${self.names.listed(keys, self._name)}$."
+        if program.integer == set(program.variables) != set():
+            yield "All have to be integers."
+        elif integers := [key for key in program.variables if key in program.integer]:
+            yield f"The integers are ${self.names.listed(integers, self._name)}$."
+        for what, family in (("rows", program.more_rows), ("variables", program.more_columns)):
+            if family:
+                yield f"The other {what} come from an oracle, and the proof assumes that this overlooks none."
+
     def data(self) -> Iterator[Block]:
-        if point := support(self.points.primal or {}):
-            yield "The solution has these values, and $0$ for all other variables."
-            yield from self.names.table(
-                ("variable", "value"),
-                list(point),
-                lambda key: (f"${self._name(key)}$", self.names.figure(point[key])),
-                "values",
-                compact=True,
-            )
-        elif self.points.primal is not None:
-            yield "In the solution every variable is $0$."
+        if len(self.program.rows) <= _STATED_ROWS:
+            yield from self.names.table(("name", "row"), list(self.program.rows), self._row, "rows", compact=True)
+        if self.points.primal is not None:
+            yield from self.values("solution", self.points.primal)
+
+    def values(self, what: str, point: Point) -> Iterator[Block]:
+        used, figure = list(support(point)), self.names.figure
+        others = ", and $0$ for all other variables" * (len(used) < len(self.program.variables))
+        yield f"The {what} has these values{others}." if used else f"In the {what} every variable is $0$."
+        yield from self.names.table(
+            ("variable", "value"), used, lambda x: (f"${self._name(x)}$", figure(point[x])), "values", compact=True
+        )
 
     def proposition(self) -> str:
         extreme = "least" if self.program.direction == "min" else "greatest"
@@ -82,13 +112,18 @@ class DualityProof(Proof):
         relaxed = " This is without the condition that variables be integers." * self.found.relaxed
         return ("No point is feasible." if self.value is None else optimal) + relaxed
 
+    def feasible(self, what: str, point: Point) -> str:
+        broken = next(self.program.violations(point), None)
+        return fact(not broken, f"The {what} is feasible" + f" ({verbatim(broken or '')})" * bool(broken) + ".")
+
+    def objective(self, point: Point, constant: Exact = 0) -> Term:
+        terms = [cost * term(x) for key, x in support(point).items() if (cost := self.program.variables[key].cost)]
+        return added([*terms, *[constant] * bool(constant)])
+
     def solution(self) -> Iterator[Block]:
         fact(self.points.primal is not None, "The solution is a point of the program.")
-        point = support(self.points.primal or {})
-        broken = next(self.program.violations(point), None)
-        yield fact(not broken, "The solution is feasible." if not broken else f"No row is broken; {verbatim(broken)}")
-        objective = added(cost * term(x) for key, x in point.items() if (cost := self.program.variables[key].cost))
-        yield f"Its objective is {holds(objective, '=', self.optimum)}."
+        yield self.feasible("solution", point := self.points.primal or {})
+        yield f"Its objective is {holds(self.objective(point, self.constant), '=', self.optimum)}."
 
     def _multipliers(self, flip: int) -> dict[Key, Exact]:
         """Signed so that the rows add up to a bound on the objective. ``flip`` is the sign for the equations."""
@@ -110,62 +145,82 @@ class DualityProof(Proof):
         return summed, [key for key, x in variables if x.gain(sign * (costs * x.cost - summed[key])) > 0]
 
     def bound(self) -> Iterator[Block]:
-        program, names, costs = self.program, self.names, self.value is not None
-        fact(self.points.dual is not None, "The certificate is a point of the dual program.")
+        program, solved = self.program, self.found.solutions
+        if self.value is None and program.integer and solved and solved[1].status != "unbounded":
+            yield fact(solved[0].status == "infeasible", "A branch and bound, not shown here, finds no feasible point.")
+            return
+        fact(self.points.dual is not None, "There are multipliers for the rows.")
 
         def faults(multipliers: Point) -> tuple[int, Exact]:
             return len(self._sum(multipliers)[1]), -program.sign * program.bound(multipliers)
 
         # A dual program is free to give the multipliers of equations either sign.
         multipliers = min(map(self._multipliers, (1, -1)), key=faults)
-        (summed, broken), relation = self._sum(multipliers), "≥" if program.sign > 0 else "≤"
         right = added(w * term(program.rows[key].rhs) for key, w in multipliers.items() if program.rows[key].rhs)
+        yield from self._added_rows(multipliers, right)
+        yield from self._compared(multipliers)
+        if self.value is None:
+            yield f"But {holds(0, '<' if program.sign > 0 else '>', right.collected())}."
+        else:
+            yield from self._reached(right.collected() + self.constant if self.constant else right.collected())
 
-        def cells(key: Key) -> list[str]:
-            row = program.rows[key]
-            left = expression(row.terms, self._name, [self.points.primal or {}])
-            text = f"${left} {SENSES[row.sense]} {number(row.rhs)}$"
-            return [verbatim(self.row_name(key)), text, self.names.figure(multipliers[key])]
-
-        yield "Take any feasible point, multiply these rows, and add them up." if multipliers else "Add up no rows."
-        yield from names.table(("name", "row", "multiplier"), list(multipliers), cells, "rows")
-        yield f"This gives $L {relation}$ {worked_out(right)}, where $L$ is the sum of the left sides."
-        used = [key for key, x in program.variables.items() if summed[key] or costs * x.cost]
-        signs = {
-            key: "free" if x.equation is None else f"${'≥' if x.sign > 0 else '≤'} 0$"
-            for key, x in program.variables.items()
-        }
+    def _added_rows(self, multipliers: Point, right: Term) -> Iterator[Block]:
+        names, columns = self.names, 1 if len(self.program.rows) <= _STATED_ROWS else 2
+        if not multipliers:
+            yield "Take any feasible point. No row is needed, so let $L = 0$."
+            return
+        yield "Take any feasible point, multiply these rows, and add them up."
+        yield from ["The answer has no multipliers, so these are the LP solver's."] * (self.found.pairs[0].dual is None)
         yield from names.table(
-            ("variable", "sign", "in $L$", *["in the objective"] * costs),
-            used,
-            lambda key: [
-                f"${self._name(key)}$",
-                signs[key],
-                self.names.figure(summed[key]),
-                *[self.names.figure(program.variables[key].cost)] * costs,
-            ],
-            "variables",
-            broken=broken.__contains__,
+            (*("name", "row")[:columns], "multiplier"),
+            list(multipliers),
+            lambda key: (*self._row(key)[:columns], names.figure(multipliers[key])),
+            "rows",
             compact=True,
         )
-        missed = (
-            next(self.found.twin.dual.violations(self.points.dual or {}, not costs), None)
-            if program.more_columns
-            else None
-        )
+        relation = "≥" if self.program.sign > 0 else "≤"
+        yield f"This gives $L {relation}$ {worked_out(right)}, where $L$ is the sum of the left sides."
+
+    def _compared(self, multipliers: Point) -> Iterator[Block]:
+        """The coefficients of L beside the costs, which count as 0 in a proof of infeasibility."""
+        program, figure, costs = self.program, self.names.figure, self.value is not None
+        summed, broken = self._sum(multipliers)
+
+        def cells(key: Key) -> list[str]:
+            cost = figure(program.variables[key].cost)
+            return [f"${self._name(key)}$", self._sign(key), figure(summed[key]), *[cost] * costs]
+
+        used = [key for key, x in program.variables.items() if summed[key] or costs * x.cost]
+        header = "variable", "sign", "in $L$", *["in the objective"] * costs
+        yield from self.names.table(header, used, cells, "variables", broken=broken.__contains__, compact=True)
+        missed = program.more_columns and next(self.found.twin.dual.violations(self.points.dual or {}, not costs), None)
         others = ", and the oracle finds the same of the variables that are not listed" * bool(program.more_columns)
-        limit = "the objective" if costs else "$0$"
+        limit = "the objective" + " without its constant" * bool(self.constant) if costs else "$0$"
         yield fact(
             not broken and not missed,
             f"Term by term, the signs show that $L$ is at {'most' if program.sign > 0 else 'least'} {limit}{others}.",
         )
-        if costs:
-            bound = holds(right.collected(), "=", self.optimum)
-            yield f"So the objective is at {'least' if program.sign > 0 else 'most'} {bound}."
+
+    def _reached(self, bound: Term) -> Iterator[str]:
+        """Integers may keep the optimum from the bound. Rounding closes that gap, or else a branch and bound."""
+        program, solved, least = self.program, self.found.solutions, self.program.sign > 0
+        at, beyond = ("at least", "less") if least else ("at most", "more")
+        if not program.integer or bound.value == self.optimum:
+            yield f"So the objective is {at} {holds(bound, '=', self.optimum)}."
+            return
+        yield f"So the objective is {at} {worked_out(bound)}."
+        rounded = bound.collected().rounded_up() if least else bound.collected().rounded_down()
+        costs = [(key, x.cost) for key, x in program.variables.items() if x.cost]
+        is_whole = self.constant.denominator == 1 and all(k in program.integer and c.denominator == 1 for k, c in costs)
+        if is_whole and not program.more_columns and rounded.value == self.optimum:
+            yield f"As it is an integer, it is {at} {holds(rounded, '=', self.optimum)}."
         else:
-            yield f"But {holds(0, '<' if program.sign > 0 else '>', right.collected())}."
+            yield fact(
+                solved and solved[0].value == self.optimum - self.constant,
+                f"A branch and bound, not shown here, finds that no feasible point has {beyond} than "
+                f"${number(self.optimum)}$.",
+            )
 
     def conclusion(self) -> str:
-        return (
-            "So no point is feasible." if self.value is None else "The solution attains this bound, so it is optimal."
-        )
+        optimal = "The solution attains this bound, so it is optimal."
+        return "So no point is feasible." if self.value is None else optimal

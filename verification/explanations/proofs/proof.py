@@ -126,9 +126,11 @@ def argument(proof: Proof) -> list[Block]:
     if found.accepted:
         with found.audit.check("steps"):
             require(not false, "an error in parapack", "{}", plain(typeset("; ".join(false))))
-    return paragraphs(
-        [*blocks, *[BREAK, "This is no proof of the stated answer."] * (bool(false) or not found.accepted)]
-    )
+    if false:
+        blocks += [BREAK, "This is no proof of the stated answer."]
+    elif not found.accepted:
+        blocks += [BREAK, "These steps hold, but nothing is concluded, for the reason given at the top."]
+    return paragraphs(blocks)
 
 
 def _then_break(blocks: Iterable[Block]) -> Iterator[Block]:
