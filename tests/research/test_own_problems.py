@@ -6,7 +6,7 @@ import networkx as nx
 from hypothesis import given, settings
 
 import verification
-from lp_models import SolverError
+from lp_models import Model, SolverError
 from verification import Clutter, Conjecture, clutters, maximise, read_graph, search, search_exhaustively
 
 ARBORESCENCES = clutters.arborescences.packing
@@ -66,6 +66,22 @@ CYCLES = Clutter("edges", members=lambda G: ([e] for e in G.edges), generate=lam
 @given(verification.instances(CYCLES.packing))
 def test_the_strategy_follows_a_generator_of_ones_own(G):
     assert nx.is_isomorphic(G, nx.cycle_graph(len(G))) and len(G) <= 6
+
+
+def test_the_numbers_at_the_nodes_of_a_defined_problem_vary_and_shrink():
+    def model(G):
+        m = Model("max")
+        m.objective = sum(m.variable(v, upper=prize) for v, prize in G.nodes(data="prize"))
+        return m
+
+    prizes = verification.define("prizes", model, node_numbers=["prize"])
+    low = Conjecture(prizes, lambda trial: trial.result.value < 5)
+    assert [prize for _, prize in search(low).counterexample.nodes(data="prize")] == [5]
+    assert search_exhaustively(low, 2).tried == 2 + 3 + 3
+    start = nx.empty_graph(1)
+    start.nodes[0]["prize"] = 1
+    record = maximise(prizes, lambda trial: trial.result.value, size=3, budget=60, start=start)
+    assert len(record.graph) > 1 and record.score > 3
 
 
 FILE = """
