@@ -154,6 +154,12 @@ def test_each_term_of_b_is_given():
     assert "b(∅) = 0, b({0}) = −1" in text
 
 
+def test_an_opaque_b_on_many_nodes_is_an_assumption():
+    G = network([0] * 13, [(v, (v + 1) % 13) for v in range(13)])
+    text = words(explain("submodular-flow", G, b=lambda X: min(len(X), 1), solver="highs"))
+    assert "is assumed to be submodular" in text and "is 0. This holds provided that b is submodular." in text
+
+
 def test_a_false_step_is_an_error_in_parapack(monkeypatch):
     monkeypatch.setattr(arcs.Arcs, "_reciprocal", lambda self, edges: len(edges) + Fraction(1, 2))
     explanation = explain("balanced-flow", kink(), solver="highs")

@@ -53,7 +53,7 @@ def _aligned(cells: Sequence[Sequence[str]], marked: set[int]) -> str:
     lines = []
     for i, row in enumerate(rows):
         for line in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
-            lines.append(("! " if i in marked else "  ") + "  ".join(map(str.ljust, line, widths)).rstrip())
+            lines.append((("! " if i in marked else "  ") + "  ".join(map(str.ljust, line, widths))).rstrip())
     return "\n".join(lines)
 
 

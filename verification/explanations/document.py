@@ -56,8 +56,6 @@ class Document:
         claim = result.status if result.value is None else f"the optimum is {amount(result.value)}"
         doubt = "refused" if any(check.verdict == "failed" for check in found.audit.checks) else "undecided"
         yield Heading(f"{verbatim(found.problem.name)}: {claim if found.accepted else doubt}", 1)
-        if found.proved and found.proved.assumption:
-            yield f"The proof holds provided that {verbatim(found.proved.assumption)}."
         broken = any(row.is_broken for row in found.rows)
         for check in (check for check in found.audit.checks if check.verdict != "passed"):
             if check.name == "certificate":

@@ -14,7 +14,7 @@ from verification.explanations.proofs.proof import BREAK, Proof
 from verification.explanations.rows import MOST_TERMS, expression
 from verification.explanations.slackness import Pair, Slack
 
-_WHOSE = {"algorithm": "algorithm", "given": "given result", "relaxation": "algorithm", "LP": "LP solver"}
+_WHOSE = {"algorithm": "algorithm", "given": "given result", "relaxation": "relaxation", "LP": "LP solver"}
 _OTHER = {"primal": "dual", "dual": "primal"}
 
 

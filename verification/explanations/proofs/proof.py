@@ -114,7 +114,9 @@ def argument(proof: Proof) -> list[Block]:
         blocks.extend([BREAK, f"**Here the argument breaks,** for {false[-1]}.", BREAK])
 
     if found.accepted:
-        blocks += [f"**Proposition.** {proof.proposition()}", BREAK, "**Proof.**"]
+        assumed = found.proved and found.proved.assumption
+        proviso = f" This holds provided that {verbatim(assumed)}." if assumed else ""
+        blocks += [f"**Proposition.** {proof.proposition()}{proviso}", BREAK, "**Proof.**"]
     else:
         blocks += [f"**Claim.** {proof.proposition()}", BREAK, "**The argument as it was given.**"]
     if proof.value is not None:
