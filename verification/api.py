@@ -32,7 +32,8 @@ def solve(
 def check(problem: ProblemLike, G: Graph, result: Any, **options: Any) -> None:
     """Check 1 alone: raise :class:`CertificateError` unless the result proves its status and value.
 
-    ``result`` is a ``Result``, or the dictionary of a result file. No optimisation is run. An
+    ``result`` is a ``Result``, or the dictionary of a result file. No optimisation is run, except where a
+    problem made by :func:`define` has to be solved because the answer's duals do not prove it. An
     :class:`AssumptionWarning` tells if the proof takes it on trust that an opaque set function is submodular, or
     that an oracle of your own overlooks nothing.
 

@@ -129,6 +129,15 @@ def test_the_multipliers_of_bounds_follow_from_the_duals_and_a_constant_counts(s
     assert "upper bound[c] is violated by 1" in trouble(answering({**best, "c": 4}, model))
 
 
+def test_the_dual_of_a_row_that_python_made_false_may_have_either_sign():
+    def model(G):
+        m = cover_model(G)
+        m.add(sum([]) == -1, key="isolated")
+        return m
+
+    assert verdicts(answering((None, {"isolated": -1}), model)) == {"infeasibility": "passed"}
+
+
 def whole(G):
     return cover_model(G, integer=True)
 

@@ -38,6 +38,8 @@ def refuse_wrong_direction(problem: Problem, G: Graph, reading: Reading) -> None
 def warn(problem: Problem, G: Graph, options: dict[str, Any], reading: Reading) -> None:
     """Warn of the doubts that can change this problem's answer, and of defaults that the file does not suggest."""
     used = {(kind, options.get(option, option)) for option, kind in _OWNERS.items() if option in problem.options}
+    used |= {("node", name) for name in problem.node_numbers}
+    used |= {("edge", name) for name in problem.edge_numbers if name not in problem.options}
     if options.get("lower"):
         used.add(("edge", options["lower"]))
     if "terminals" in problem.options:

@@ -17,7 +17,7 @@ from lp_models.core.proof import reduced_costs
 from lp_models.core.solvers import Solver
 from lp_models.modelling.coefficients import unrounded
 from lp_models.modelling.solution import ModelSolution
-from lp_models.modelling.statement import Statement, bounds, own_rows
+from lp_models.modelling.statement import CONSTANT, Statement, bounds, own_rows
 from reference.records.errors import InputError
 from reference.records.numbers import exact, ratio
 from verification.audit.duality import NO_OPTIMUM
@@ -38,7 +38,7 @@ def read_answer(answer: Any, members: Members) -> tuple[ModelSolution, bool, tup
     with suppress(SolverError):  # The values can be judged all the same.
         program.list_rows(rates)
     ray = status != "optimal"
-    if ray and _has_crossed_bounds(program):  # Those need no rows, and no duals could say so.
+    if ray and _is_plainly_infeasible(program):
         duals = None
     multipliers = {key: (1 if ray else program.sign) * x for key, x in rates.items() if key in program.rows}
     signed = [program.rows[key].allows(x) for key, x in multipliers.items() if program.rows[key].sense != "="]
@@ -118,6 +118,8 @@ def _like(key: Any, keys: Collection[Any]) -> str:
     return f"; its keys are like {near[0]}" if near else ""
 
 
-def _has_crossed_bounds(program: LinearProgram) -> bool:
+def _is_plainly_infeasible(program: LinearProgram) -> bool:
+    """By bounds that cross, which no duals can say; or by a row that Python made ``False``, whose sense is lost."""
     limits = (bounds(program, key) for key in program.variables)
-    return any(low is not None and high is not None and low > high for low, high in limits)
+    is_crossed = any(low is not None and high is not None and low > high for low, high in limits)
+    return is_crossed or any(row.equation == CONSTANT and row.rhs for row in program.rows.values())

@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from reference.records.errors import InputError
+from reference.records.errors import AttributeWarning, InputError, warn_of_input
 from reference.records.graph import Graph
 from reference.records.numbers import exact, is_infinite
 from verification.generators.digraphs import amount, node_count
@@ -90,18 +90,25 @@ def detached(G: Graph, multigraph: bool) -> Graph:
     return H
 
 
-def make_exact(G: Graph, owner: str, name: str, source: str | None) -> list[Any]:
-    """Put the attribute ``source`` under ``name``, as exact numbers. Gives the nodes or edges that lack it."""
-    lacking = []
-    for place, data in records(G, owner):
-        if (x := None if source is None else data.get(source)) is None:
-            data.pop(name, None)
-            lacking.append(place)
-        else:
-            data[name] = x if isinstance(x, float) and is_infinite(x) else exact(x, f"{owner} {place!r}: {source}")
-    if source not in (name, None) and lacking and len(lacking) == len(list(records(G, owner))):
-        raise InputError(f"no {owner} has the attribute {source!r}")
-    return lacking
+def make_exact(G: Graph, owner: str, names: Sequence[str], options: Mapping[str, Any]) -> Iterator[str]:
+    """Make these attributes exact, and say which are missing. An option names an edge attribute to take instead."""
+    given = {place: dict(data) for place, data in records(G, owner)}
+    present = {name for data in given.values() for name in data}
+    for name in names:
+        source, lacking = options.get(name, name) if owner == "edge" else name, []
+        if given and source not in (name, None, *present):
+            raise InputError(f"no {owner} has the attribute {source!r}")
+        for place, data in records(G, owner):
+            if (x := given[place].get(source)) is None:
+                data.pop(name, None)
+                lacking.append(place)
+            else:
+                data[name] = x if isinstance(x, float) and is_infinite(x) else exact(x, f"{owner} {place!r}: {source}")
+        if lacking and source is not None:
+            yield (note := f"the {owner} {lacking[0]!r} has no {source}")
+            if carried := {source} & present or present - set(names):
+                message = f"{note}, although {owner}s carry {', '.join(sorted(map(repr, carried)))}"
+                warn_of_input(message, AttributeWarning, stacklevel=6)
 
 
 def _copied(value: Any) -> Any:

@@ -11,7 +11,7 @@ from lp_models.core.twin import Twin
 from lp_models.modelling.model import Model, as_model
 from reference.records.errors import InputError
 from reference.records.graph import Graph
-from verification.own.define import ModelInstance
+from verification.own.problem import ModelInstance
 from verification.problems.registry import ProblemLike, find_problem
 from verification.programs.naming import named_model
 
