@@ -223,6 +223,8 @@ def label(key: Key) -> str:
     """A key as text: ``x[3]``. One of a user's model can be any hashable thing."""
     if not (isinstance(key, tuple) and key and isinstance(key[0], str)):
         return brief(key)
+    if any(isinstance(part, str) for part in key[1:]) and not key[0].endswith(" bound"):  # An edge ("a", "b"), say.
+        return brief(key)
     index = key[1] if len(key) == 2 and isinstance(key[1], tuple) else key[1:]
     return f"{key[0]}[{', '.join(map(brief, index))}]" if key[1:] else key[0]
 

@@ -220,7 +220,7 @@ def test_the_algorithms_point_is_shown_to_the_oracle_but_only_if_it_meets_the_li
     assert "is negative" in trouble(paths, diamond(), algorithm=lambda G: {("s", "a"): -1})
     flow = {("s", "a", "t"): 1, ("s", "b", "t"): 1}
     cheat = {("s", "a"): 1, ("a", "t"): 1}
-    assert "dual: row s[b, t] is violated" in trouble(defined.flows(), diamond(), algorithm=lambda G: (flow, cheat))
+    assert "dual: row [s, b, t] is violated" in trouble(defined.flows(), diamond(), algorithm=lambda G: (flow, cheat))
 
 
 def test_a_member_that_was_never_generated_is_sought_and_else_undecided():
