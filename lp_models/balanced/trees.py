@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 from math import comb
-from random import Random
 
 from lp_models.core.program import Key
 from lp_models.packings.clutter import LISTED, Clutter
 from lp_models.packings.forests import forest
+from lp_models.packings.seeding import greedy_members, levelling
 from reference.records.graph import Skeleton
 from reference.records.numbers import Exact, in_integers
 
@@ -46,15 +46,12 @@ class Trees(Clutter):
 
     @cached_property
     def _greedy_packing(self) -> list[Key]:
-        """Each tree takes the edges that are least used so far, and those over their capacity last."""
-        graph, rng, trees = self.instance, Random(0), []
-        used, limits = [0] * graph.m, list(map(float, graph.capacity))
-        for count in range(1, 2 * graph.m):
-            order = sorted(range(graph.m), key=lambda e: (used[e] >= limits[e] * count, used[e] + rng.random()))
-            trees.append(("edges", frozenset(tree := forest(graph, order))))
-            for e in tree:
-                used[e] += 1
-        return list(dict.fromkeys(trees))
+        graph = self.instance
+
+        def lightest(lengths: list[int]) -> list[int]:
+            return forest(graph, sorted(range(graph.m), key=lengths.__getitem__))
+
+        return [("edges", tree) for tree in dict.fromkeys(greedy_members(lightest, levelling(graph.capacity), graph.m))]
 
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         """The lightest tree, and others like it that avoid the edges of those before."""

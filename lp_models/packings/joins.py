@@ -14,6 +14,7 @@ from lp_models.core.solvers import Solver
 from lp_models.packings.clutter import LISTED, Aim, Clutter, covering
 from lp_models.packings.forests import components, forest
 from lp_models.packings.odd_cuts import OddCuts
+from lp_models.packings.seeding import filling, greedy_members, shares
 from lp_models.packings.short_joins import AimedCovering, FloatCovering
 from reference.records.instances import PackingInstance
 from reference.records.numbers import Exact, in_integers
@@ -53,6 +54,18 @@ class Joins(Clutter):
             path = self._join_in(spanning, frozenset([instance.tails[e]]) ^ {instance.heads[e]}) or frozenset()
             joins += [join ^ path ^ {e} for join in joins]
         return [("edges", join) for join in joins]
+
+    def opening(self) -> list[Key]:
+        return self._opening
+
+    @cached_property
+    def _opening(self) -> list[Key]:
+        def short(lengths: list[int]) -> frozenset[int]:
+            return self._greedy_join(self._covering.likeliest_first(shares(lengths)))
+
+        if (room := self._aim()) is None:
+            return []
+        return [("edges", join) for join in dict.fromkeys(greedy_members(short, filling(room), self.instance.m))]
 
     def blocker(self) -> list[int] | None:
         return OddCuts(self.instance).thinnest()
