@@ -27,7 +27,11 @@ OURS = Ours(2.0, "1", 1.0, {}, 0.1, None, 1.0)
 
 
 def test_every_problem_has_a_row():
-    assert {workload.problem for workload in WORKLOADS.values() if workload.sizes} == set(PROBLEMS)
+    assert {workload.problem for workload in WORKLOADS.values() if workload.sizes} == {
+        *PROBLEMS,
+        "spanning_trees.packing",
+        "spanning_trees.balanced_packing",
+    }
 
 
 @pytest.mark.parametrize("name", [name for name, workload in WORKLOADS.items() if workload.sizes])

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
+import networkx as nx
 import numpy as np
 from scipy import sparse
 
@@ -12,11 +14,14 @@ from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.submodular.min_mean_cut import twin
 from lp_models.submodular.node_sets import NodeSets
-from reference.records.graph import CAPACITY, Graph
+from reference.records.graph import CAPACITY, Edge, Graph
 from reference.records.instances import t_instance
 from reference.records.submodular_flow import submodular_instance
 from verification.bench.peers import Timing, within_limit
 from verification.bench.solver_peers import new_highs
+
+#: From the prices of the edges to the positions of a cheapest member's.
+Pricing: TypeAlias = Callable[[Any], Any]
 
 
 def join_columns(G: Graph, limit: float) -> Timing:
@@ -50,12 +55,55 @@ def join_columns(G: Graph, limit: float) -> Timing:
     return None, limit
 
 
-def tree_columns(G: Graph, limit: float) -> Timing:
-    """Column generation for the balanced packing of trees: warm-started HiGHS, priced by SciPy's Kruskal."""
+def nx_tree(G: Graph, cost: dict[Edge, int]) -> Any:
+    """A spanning tree oracle as a user would write it."""
+    nx.set_edge_attributes(G, cost, "cost")
+    return nx.minimum_spanning_tree(G, "cost").edges
+
+
+def _by_nx(G: Graph) -> Pricing:
+    H, edges = G.copy(), list(G.edges)
+    position = {frozenset(edge): e for e, edge in enumerate(edges)}
+
+    def cheapest(prices: Any) -> Any:
+        tree = nx_tree(H, dict(zip(edges, np.rint(prices * 1e12).astype(int).tolist(), strict=True)))
+        return np.sort([position[frozenset(edge)] for edge in tree])
+
+    return cheapest
+
+
+def _by_scipy(G: Graph) -> Pricing:
     from scipy.sparse.csgraph import minimum_spanning_tree
 
-    instance, model = t_instance(G, (), allow_empty=True), new_highs(simplex_strategy=4)
-    m, ends = instance.m, (instance.tails, instance.heads)
+    instance = t_instance(G, (), allow_empty=True)
+    ends = np.array((instance.tails, instance.heads), dtype=np.int32)
+
+    def cheapest(prices: Any) -> Any:
+        order = np.argsort(prices, kind="stable")
+        ranks = sparse.csr_array((np.argsort(order) + 1.0, ends), (instance.n, instance.n))
+        return np.sort(order[minimum_spanning_tree(ranks).data.astype(int) - 1])
+
+    return cheapest
+
+
+def oracle_columns(G: Graph, limit: float) -> Timing:
+    """Column generation for the packing of trees: warm-started HiGHS, priced by a user's oracle."""
+    cheapest, model, m = _by_nx(G), new_highs(simplex_strategy=4), G.number_of_edges()
+    start, prices = time.perf_counter(), np.zeros(m)
+    capacity = np.array([x for *_, x in G.edges(data="capacity", default=1)], dtype=float)
+    model.addRows(m, np.full(m, -np.inf), capacity, 0, [], [], [])
+    while time.perf_counter() - start < limit:
+        if prices[tree := cheapest(prices)].sum() > 1 - 1e-7:
+            return -model.getObjectiveValue(), time.perf_counter() - start
+        model.addCol(-1.0, 0.0, np.inf, len(tree), tree, np.ones(len(tree)))
+        model.run()
+        prices = np.maximum(-np.array(model.getSolution().row_dual), 0)
+    return None, limit
+
+
+def tree_columns(G: Graph, limit: float, by_oracle: bool = False) -> Timing:
+    """Column generation for the balanced packing of trees: warm-started HiGHS, with SciPy's Kruskal or the oracle."""
+    cheapest, model, m = (_by_nx if by_oracle else _by_scipy)(G), new_highs(simplex_strategy=4), G.number_of_edges()
     start, prices, threshold = time.perf_counter(), np.zeros(m), np.inf
     # The rows are load ≤ z, load ≥ y, and a total weight of 1; the first two columns are z and y.
     model.addRows(m, np.full(m, -np.inf), np.zeros(m), 0, [], [], [])
@@ -63,10 +111,7 @@ def tree_columns(G: Graph, limit: float) -> Timing:
     for cost, rows in ((1.0, np.arange(m)), (-1.0, m + np.arange(m))):
         model.addCol(cost, 0.0, np.inf, m, rows, -np.ones(m))
     while (spent := time.perf_counter() - start) < limit:
-        order = np.argsort(prices, kind="stable")
-        ranks = sparse.csr_array((np.argsort(order) + 1.0, np.array(ends, dtype=np.int32)), (instance.n, instance.n))
-        tree = np.sort(order[minimum_spanning_tree(ranks).data.astype(int) - 1])
-        if prices[tree].sum() > threshold - 1e-8:
+        if prices[tree := cheapest(prices)].sum() > threshold - 1e-8:
             return model.getObjectiveValue(), spent
         model.addCol(0.0, 0.0, np.inf, 2 * len(tree) + 1, np.r_[tree, m + tree, 2 * m], np.ones(2 * len(tree) + 1))
         model.run()

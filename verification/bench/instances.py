@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 import networkx as nx
@@ -146,6 +147,14 @@ def chain(closed: bool, rng: Random, nodes: int) -> Graph:
 def connected_graph(rng: Random, nodes: int) -> Graph:
     """Five random edges a node."""
     while not nx.is_connected(G := nx.gnm_random_graph(nodes, 5 * nodes, seed=rng.randrange(2**32))):
+        pass
+    return G
+
+
+def four_edges_a_node(is_regular: bool, rng: Random, nodes: int) -> Graph:
+    """In a regular one a packing of trees fills every edge. In another, no packing loads them all alike."""
+    draw = partial(nx.random_regular_graph, 8, nodes) if is_regular else partial(nx.gnm_random_graph, nodes, 4 * nodes)
+    while not nx.is_connected(G := draw(seed=rng.randrange(2**32))):
         pass
     return G
 

@@ -15,11 +15,12 @@ from reference.records.result import AnyResult
 from verification.api import solve
 from verification.bench import instances, real_files
 from verification.bench.cut_peers import cut_rows
-from verification.bench.generation_peers import join_columns, set_rows, tree_columns
+from verification.bench.generation_peers import join_columns, nx_tree, oracle_columns, set_rows, tree_columns
 from verification.bench.matching_peers import fusion_blossom, pymatching
 from verification.bench.peers import Peer
 from verification.bench.programs import Compact, balanced_matching_program, flow_program, matching_program
 from verification.bench.solver_peers import cbc, highs, qsopt_ex
+from verification.clutters.clutter import Clutter
 
 #: The size of a seeded instance, or a file.
 Source: TypeAlias = int | Path
@@ -104,6 +105,13 @@ def _bridgeless(problem: str, capacity: str | None) -> Workload:
     return replace(seeded, find=real_files.roads, read=partial(real_files.bridgeless, capacity))
 
 
+def _by_oracle(part: str, is_regular: bool, peer: Peer, target: float) -> Workload:
+    """Spanning trees, of which both sides know only the same user's oracle."""
+    build, problem = partial(instances.four_edges_a_node, is_regular), getattr(Clutter("trees", nx_tree), part)
+    row = Workload(f"spanning_trees.{part}", "nodes", build, 12, (100,), {"HiGHS columns": peer}, target=target)
+    return replace(row, function=partial(solve, problem))
+
+
 _ROWS = {"HiGHS rows": partial(set_rows, "highs"), "CBC rows": partial(set_rows, "cbc")}
 _SUBMODULAR = Workload("submodular-flow", "nodes", instances.submodular_network, 6, (6, 60), _ROWS, target={60: 3})
 _JOINS = Workload(
@@ -153,6 +161,8 @@ WORKLOADS = {
     "matching-1-points": _near_points("matching-1-packing"),
     "t-join-1-points": _near_points("t-join-1-packing"),
     "balanced-trees": replace(_TREES, peers={"HiGHS columns": tree_columns}),
+    "oracle-packing": _by_oracle("packing", True, oracle_columns, 20),
+    "oracle-balanced": _by_oracle("balanced_packing", False, partial(tree_columns, by_oracle=True), 5),
     "balanced-matchings": _by_solvers(
         Workload("balanced-matching-packing", "nodes a side", instances.plain_bipartite, 20, (1_000,)),
         balanced_matching_program,
