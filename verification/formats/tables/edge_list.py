@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection
-from itertools import chain, compress
+from itertools import chain, compress, filterfalse
 from operator import itemgetter
 
 from reference.records.errors import InputError
@@ -27,7 +27,7 @@ _BLANKS = {
 
 
 def parse_edge_list(table: Table, reading: Reading) -> Listing:
-    (tails, heads), records = _records(edge_layout(table, reading), "edge", table.delimiter, reading)
+    (tails, heads), records = _records(layout := edge_layout(table, reading), "edge", table.delimiter, reading)
     # One string for each name, which every later look-up then finds by identity.
     names: dict[str, str] = {}
     ends = list(chain.from_iterable(zip(tails, heads, strict=True)))
@@ -37,7 +37,8 @@ def parse_edge_list(table: Table, reading: Reading) -> Listing:
         reading.doubt(f"{min(merged)!r} is one node, with or without spaces round it in its quotes; spell it one way")
     # Gephi says in a column whether each edge is directed.
     contrary = "undirected" if reading.directed else "directed"
-    if not reading.undirected and any(str(data["type"]).lower() == contrary for data in records if "type" in data):
+    types = {str(data.get("type")).lower() for data in records} if "type" in layout.names else ()
+    if not reading.undirected and contrary in types:
         advice = "each row is read as one arc, so list both directions" if reading.directed else "give --undirected"
         reading.doubt(f"the column 'type' calls edges {contrary}, and the graph is not read so; {advice}")
     return Listing(None, {name: {} for name in names}, list(zip(ends[::2], ends[1::2], records, strict=True)))
@@ -71,8 +72,11 @@ def _records(layout: Layout, kind: str, delimiter: str, reading: Reading) -> tup
     rows = [row.cells for row in body]
     if set(map(len, rows)) != {len(header)}:
         _check_rows(layout, delimiter)
-    ends = [list(map(str, map(itemgetter(i), rows))) for i in keys]
-    if any(not _NO_NAMES.isdisjoint(names) for names in ends) or header[keys[0]] in map(heading, set(ends[0])):
+    ends = [list(map(itemgetter(i), rows)) for i in keys]
+    if not delimiter:  # A number in a workbook names a node by its text.
+        ends = [list(map(str, names)) for names in ends]
+    words = filterfalse(str.isdigit, set(ends[0]))
+    if any(not _NO_NAMES.isdisjoint(names) for names in ends) or header[keys[0]] in map(heading, words):
         _check_rows(layout, delimiter)
     columns = {name: list(map(itemgetter(i), rows)) for i, name in enumerate(header) if name and i not in keys}
     values = read_columns(list(columns.values()), [row.line for row in body], delimiter, reading.decimal)
@@ -126,6 +130,8 @@ def _cause_of_width(layout: Layout, width: int, is_last: bool, delimiter: str) -
 
 def _refuse_lookalikes(names: Collection[str], reading: Reading) -> None:
     """A spreadsheet turns 7 into 7.0, and people type "St  Anne". That would be a second node."""
+    if all(map(str.isdigit, names)) and not any(name[0] == "0" != name for name in names):
+        return
     seen: dict[str, str] = {}
     for name in names:
         key = name if name.isalnum() else _WHOLE.sub(r"\1", " ".join(name.split()))
