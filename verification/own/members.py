@@ -76,7 +76,7 @@ class Members:
         """Lets the oracles speak, and pauses after each turn. No verdict rests on these solves."""
         relaxed, optimum = self.statement.copy(), None
         relaxed.program.integer.clear()
-        for name in ("highs", "cbc"):
+        for name in ("cbc", "highs"):  # The default first, since an oracle may remember what it has yielded.
             with suppress(SolverError):
                 optimum = solved(relaxed, Solver(name))
             yield
