@@ -208,3 +208,11 @@ def test_the_commands(parapack):
 
     status, out, _ = parapack("maximise", "graph", "--score", "c.py:girth", "--degree", 3, "--size", 8, "--budget", 99)
     assert status == 0 and out.startswith("score 4 ") and is_in(read_graph("graph-record.json"), {"degree": 3})
+
+
+def test_a_counterexample_to_a_released_problem_has_edge_keys():
+    conjecture = verification.Conjecture(
+        "min-t-join", lambda trial: trial.result.value < 2, options={"terminals": "odd"}
+    )
+    finding = verification.search(conjecture, graphs=[nx.path_graph(6)])
+    assert [key for *_, key in finding.counterexample.edges(keys=True)] == [0, 1]

@@ -22,6 +22,7 @@ from verification.conjectures.subject import PlainGraphs, Subject, find_subject,
 from verification.conjectures.trial import Trial, consult, describe
 from verification.generators.shrink import shrink
 from verification.interface.problem import DEFAULT_SIZE, Options
+from verification.problems.registry import PROBLEMS
 
 __all__ = ["Conjecture", "Finding", "Trial", "search"]
 
@@ -65,7 +66,8 @@ class Conjecture:
     ) -> Graph:
         """Shrink a counterexample within a class. A candidate on which the conjecture's own code breaks is none.
 
-        A simple ``Graph`` or ``DiGraph`` stays one. One that ``dress`` took out of the class stays as it is.
+        A simple ``Graph`` or ``DiGraph`` stays simple. For one of the thesis's problems it is a multigraph all the
+        same, whose keys are positions. One that ``dress`` took out of the class stays as it is.
         """
         subject = find_subject(self.problem)
         within = replace(within, simple=(within.simple or not G.is_multigraph()) and G in SIMPLE)
@@ -85,7 +87,10 @@ class Conjecture:
             return False
 
         with quietly():
-            return trial_on(shrink(G, fails_alike, named=subject.named_nodes, regular=bool(within.degree))).graph
+            small = shrink(G, fails_alike, named=subject.named_nodes, regular=bool(within.degree))
+            if subject.name in PROBLEMS:
+                return simplified(small) if within.simple else small
+            return trial_on(small).graph
 
 
 def _ask(predicate: Callable[[Trial], object], trial: Trial, role: str) -> bool:
