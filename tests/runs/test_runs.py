@@ -132,3 +132,12 @@ def test_reports_keep_hostile_names_as_text():
     assert as_csv(report).splitlines()[1] == "min-t-cut,'=cmd|<b>\x01,values,'@x,undecided,'-1 <script>"
     assert ElementTree.fromstring(as_junit(report)).find("*/*/error").get("type") == "undecided"
     assert "<script>" not in report._repr_html_()
+
+
+@posix_only
+def test_a_closed_pipe_is_not_blamed_on_the_user():
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer) as closed:
+        done = subprocess.run([*COMMAND, "--help"], stdout=closed, stderr=subprocess.PIPE, check=False)
+    assert (done.returncode, done.stderr) == (141, b"")

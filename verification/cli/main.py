@@ -46,6 +46,7 @@ def parapack(context: click.Context) -> None:
 
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status."""
+    stdout = sys.stdout
     with warnings.catch_warnings():
         warnings.showwarning = partial(_show_warning, set())
         try:
@@ -60,7 +61,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
         except MemoryError:
             return _fail("out of memory", UNDECIDED)
         except SystemExit as error:  # From click when a pipe is closed, or from a user's file. It must not read as 1.
-            if isinstance(error.__context__, BrokenPipeError):
+            if error.code == 1 and sys.stdout is not stdout:  # click has wrapped the stream that broke.
                 return 141
             return _fail(f"the code that was loaded called exit({error.code!r})", BAD_INPUT)
         except OSError as error:

@@ -5,9 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from reference.records.errors import InputError
-from verification.interface.user_code import Location, load_file
-
-__all__ = ["UserFunction", "load_file"]
+from verification.interface.user_code import Location
 
 
 class UserFunction:
