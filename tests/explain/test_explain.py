@@ -181,7 +181,9 @@ def test_the_latex_compiles_alone_and_inside_a_paper(parapack):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
-@pytest.mark.parametrize(("name", "file"), [("balanced-flow", "water"), ("t-join-packing", "petersen")])
+@pytest.mark.parametrize(
+    ("name", "file"), [("balanced-flow", "water"), ("t-join-packing", "petersen"), ("matching-packing", "petersen")]
+)
 def test_a_small_proof_has_two_pages(name, file, parapack):
     assert parapack("explain", name, str(ROOT / "examples" / f"{file}.json"), "-o", "a.tex")[0] == 0
     log = subprocess.run(["pdflatex", "-interaction=nonstopmode", "a"], capture_output=True, check=True).stdout

@@ -35,7 +35,9 @@ class Compared(NamedTuple):
 
     @property
     def carries(self) -> bool:
-        return bool(self.faults) or any(slack.multiplier for slack in self.measured.values())
+        """By the multiplier of the answer that is explained, or if that has none, by the solver's."""
+        multipliers = (slack.multiplier for slack in self.measured.values() if slack.multiplier is not None)
+        return bool(self.faults or next(multipliers, 0))
 
 
 def compared(proof: Proof, pairs: Sequence[Pair]) -> list[Compared]:
@@ -80,12 +82,13 @@ def section(proof: Proof) -> Iterator[Block]:
     yield from map(verbatim, found.notes)
     rows = compared(proof, pairs)
     if carrying := [row for row in rows if row.carries]:
-        yield f"These rows {'are broken or ' * any(row.faults for row in rows)}have a multiplier other than $0$."
+        broken = "are broken, or " * any(row.faults for row in rows)
+        yield f"These rows {broken}carry the proof, which multiplies all others by $0$."
         yield from table(proof, pairs, carrying)
     for pair in (pair for pair in found.pairs if pair.twin is not found.twin):
-        if broken := [row for row in compared(proof, [pair]) if row.faults]:
+        if faulty := [row for row in compared(proof, [pair]) if row.faults]:
             yield f"The integer flow breaks these rows of {verbatim(pair.twin.name)}."
-            yield from table(proof, [pair], broken)
+            yield from table(proof, [pair], faulty)
     yield from (BREAK, _summary(proof))
 
 

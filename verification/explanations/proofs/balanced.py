@@ -136,7 +136,7 @@ class BalancedMatchingProof(BalancedProof, Matchings, ChargedProof):
         columns: Columns = {("charge", "q(e)"): charge} | {
             ("", f"{symbol}(e)"): numbers for symbol, _, numbers, *_ in used
         }
-        yield from self.by_edge(columns, carries=lambda e: upper[e] or lower[e] or full[e], broken=broken)
+        yield from self.where_used(columns, {}, broken)
         paid = " ".join(f"{sign} {symbol}(e)" for symbol, sign, *_ in used).removeprefix("+ ") or "0"
         loops = len(self.usable) < len(edges)
         yield fact(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -90,10 +90,19 @@ class CheckedProof(Proof):
             [f"{self.noun} $e$", *(f"{word} ${symbol}$".lstrip() for word, symbol in columns)],
             range(self.graph.m) if edges is None else edges,
             lambda e: [self.names.edge(e), *(self.names.figure(column[e]) for column in columns.values())],
-            f"{self.noun}s",
+            f"{self.noun}s" + " with a number other than $0$" * (edges is not None),
             compact=True,
             **more,
         )
+
+    def where_used(self, multipliers: Columns, beside: Columns, broken: Callable[[int], bool]) -> Iterator[Block]:
+        """A table of the edges on which one of the ``multipliers`` is not 0, or is missing."""
+        used = [e for e in range(self.graph.m) if any(column[e] != 0 for column in multipliers.values())]
+        yield from self.by_edge(multipliers | beside, used, broken=broken)
+        if len(used) < self.graph.m:
+            symbols = " = ".join(symbol for _, symbol in multipliers)
+            rest = f"the {counted(self.graph.m - len(used), 'remaining edge')}" if used else "every edge"
+            yield f"On {rest}, ${symbols} = 0$."
 
     def on_nodes(self, symbol: str, values: Sequence[Exact]) -> str:
         """``p(a) = 1, p(b) = 2, and 0 elsewhere``."""

@@ -235,8 +235,9 @@ class JoinProof(PackingProof):
         yield "Give these sides the multipliers $μ(S) ≥ 0$."
         yield from self.sides(cuts)
         yield "The *charge* $q(e)$ of an edge is the sum of the multipliers of the T-cuts that hold it."
-        columns: Columns = {("charge", "q(e)"): charge, ("cost", "c(e)"): cost}
-        yield from self.by_edge(columns, carries=charge.__getitem__, broken=lambda e: charge[e] > cost[e])
+        yield from self.where_used(
+            {("charge", "q(e)"): charge}, {("cost", "c(e)"): cost}, lambda e: charge[e] > cost[e]
+        )
         yield fact(all(q <= c for q, c in zip(charge, cost, strict=True)), "No charge is above its cost.")
         least = holds(added(cut.weight for cut in cuts), "=", self.value)
         yield f"So any T-join costs at least the sum of its charges, which is at least $Σ μ(S) =$ {least}."
@@ -331,9 +332,8 @@ class PricedProof(ChargedProof):
         def broken(e: int) -> bool:
             return (q := charge[e]) is not None and q > cost[e] + price[e]
 
-        columns: Columns = {("charge", "q(e)"): charge} | ({("cost", "c(e)"): cost} if costly else {})
-        columns |= {("price", "π(e)"): price} if any(price) else {}
-        yield from self.by_edge(columns, carries=price.__getitem__, broken=broken)
+        columns: Columns = {("charge", "q(e)"): charge} | ({("price", "π(e)"): price} if any(price) else {})
+        yield from self.where_used(columns, {("cost", "c(e)"): cost} if costly else {}, broken)
         limit = " + ".join(["c(e)"] * costly + ["π(e)"] * any(price)) or "0"
         yield fact(not any(map(broken, range(self.graph.m))), f"Every charge is at most ${limit}$.")
         paid = added(u * term(y) for u, y in zip(self.reading.capacity, price, strict=True) if y)
