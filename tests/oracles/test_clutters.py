@@ -133,6 +133,11 @@ def test_an_odd_number_of_terminals_makes_all_nodes_a_cut_without_edges():
     assert cuts.lighter([1, 1], HAIR) == [everything]
 
 
+def test_cuts_are_separated_beyond_the_range_of_floats():
+    path = instance_of(4, [(0, 1), (1, 2), (2, 3)], [0, 3])
+    assert_exact(OddCuts(path), brute_force.t_cuts(path), [10**400 + 1, 10**400, 10**400 + 2])
+
+
 def test_the_two_sides_of_a_cut_are_one_member():
     cuts = OddCuts(instance_of(4, [(0, 1), (1, 2), (2, 3)], [0, 3]))
     point = cuts.as_point([WeightedSide(1, (0,)), WeightedSide(HAIR, (3,)), WeightedSide(2, (1, 2, 3))])
