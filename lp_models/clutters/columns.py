@@ -89,12 +89,12 @@ class Columns(Clutter):
         fullness = {e: ratio(load[e], u) for e, u in enumerate(capacity) if u}
         gaps = sorted(pairwise(sorted(set(fullness.values()))), key=lambda pair: ratio(*pair))
         best, least = None, None
-        for level in (0, *(high for _, high in gaps[:_LEVELS])):
+        for level in (0, *sorted(high for _, high in gaps[:_LEVELS])):
             # An edge without capacity may have any price.
             price = [int(fullness[e] >= level) if u else len(capacity) for e, u in enumerate(capacity)]
             if (member := self.lightest(price)) is not None and (paid := sum(price[e] for e in member)):
                 bound = ratio(sum(u * x for u, x in zip(capacity, price, strict=True)), paid)
-                if least is None or bound < least:
+                if least is None or bound <= least:
                     best, least = {e: ratio(min(x, paid), paid) for e, x in enumerate(price) if x}, bound
         return best
 

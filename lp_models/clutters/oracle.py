@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
+from traceback import extract_tb
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -91,7 +92,7 @@ class Oracle:
         """What ``members`` yields, unless there is no such function or it yields too many."""
         if self._members is None:
             return None
-        with _blaming(self._lister):
+        with _blaming(self._lister, self._members):
             if not isinstance(given := self._members(self._names.graph()), Iterable):
                 raise OracleError(f"{self._lister} returned {brief(given)}; it has to yield the members")
             members = [self._names.member(answer, self._lister) for answer in islice(given, most + 1)]
@@ -130,7 +131,7 @@ class Oracle:
         if self.listed is not None:
             return self._seen.cheapest(cost)
         assert self._cheapest
-        with _blaming(self.name, cost):
+        with _blaming(self.name, self._cheapest, cost):
             answer = self._cheapest(self._names.graph(), self._names.costs(cost))
             member = None if answer is None else self._names.member(answer, self.name)
         self._examine(member, cost)
@@ -169,11 +170,14 @@ def _advice(cost: Sequence[int]) -> str:
 
 
 @contextmanager
-def _blaming(source: str, cost: Sequence[int] = ()) -> Iterator[None]:
+def _blaming(source: str, function: object, cost: Sequence[int] = ()) -> Iterator[None]:
     """An ``InputError`` passes as it is, since that is how a function says that the graph is no instance."""
     try:
         yield
     except ParapackError:
         raise
     except Exception as error:
-        raise OracleError(f"{source} raised {type(error).__name__}: {error}{_advice(cost)}") from error
+        file = getattr(getattr(function, "__code__", None), "co_filename", None)
+        lines = [f" in line {frame.lineno}" for frame in extract_tb(error.__traceback__) if frame.filename == file]
+        what = f"{type(error).__name__}{''.join(lines[-1:])}"
+        raise OracleError(f"{source} raised {what}: {error}{_advice(cost)}") from error

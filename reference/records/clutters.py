@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from reference.records.numbers import Exact
 from reference.records.packing import Packing
@@ -36,7 +37,7 @@ class ClutterResult(Result[Packing, MemberPrices]):
     rests_on: tuple[str, ...] = field(default=(), compare=False)
     _curve: Callable[[], Curve] | None = field(default=None, compare=False)
 
-    @property
+    @cached_property
     def curve(self) -> Curve | None:
         """For a balanced packing h(y), the least spread with no load below y. It is computed on first use."""
         return self._curve() if self._curve else None

@@ -191,7 +191,7 @@ def test_without_a_listing_no_check_of_the_oracle_is_counted():
         (lambda: solve(clutters.t_joins.one_packing, K4, integer=True), "no option 'integer'"),
         (lambda: solve("t-join-packing", K4, integer=True), "solve t_joins.packing"),
         (lambda: solve("matching-packing", K4, integer=True), "solve perfect_matchings.packing"),
-        (lambda: solve(Clutter("trees", lambda G, cost: 1 / 0).packing, K4), "raised ZeroDivisionError"),
+        (lambda: solve(Clutter("trees", lambda G, cost: 1 / 0).packing, K4), "raised ZeroDivisionError in line"),
         (lambda: verification.model("spanning_trees.packing", K4, integer=True), "only the fractional packing"),
     ],
 )

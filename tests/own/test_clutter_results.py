@@ -1,5 +1,6 @@
 """A clutter's results: their check, their proof in words, their files and their figures."""
 
+import pickle
 from dataclasses import replace
 from fractions import Fraction
 
@@ -110,6 +111,7 @@ def test_newton_s_iterates_lie_on_h_and_are_drawn():
     assert [result.curve(step.parameter) for step in result.trace] == [step.value for step in result.trace]
     ax = verification.plot_curve(result, ax=Figure().add_subplot())
     assert {"h(y)", "iterate"} <= set(ax.get_legend_handles_labels()[1])
+    assert pickle.loads(pickle.dumps(result)).curve == result.curve
     assert list(result.to_dataframe().groupby("target")["load"].sum()) == [1, 1, 1]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -65,7 +65,7 @@ class BalancedPacking(ColumnProblem):
         return self.family.instance(G, options, balanced=True)
 
     def answer(self, instance: ClutterInstance, method: str, solver: Solver) -> ClutterResult:
-        curve = cache(partial(_curve, instance, solver))
+        curve = partial(_curve, instance, solver)
         if method == "columns":
             program = balanced_primal(instance, deadline := solver.deadline())
             return self.by_columns(instance, program, solver, deadline, curve=curve)

@@ -150,10 +150,10 @@ def bare_graph(graph: Any, terminals: frozenset[int] = frozenset()) -> PackingIn
 
 
 def draw_arrows(
-    ax: Axes, instance: PackingInstance, points: Layout, colours: Mapping[int, str] | None = None, only: bool = False
+    ax: Axes, instance: PackingInstance, points: Layout, colours: Mapping[int, str] | None = None, only: int = 0
 ) -> None:
-    """With ``only``, as in a small panel, an arc without a colour gets none."""
-    size = (13 if only else 20) * min(1.0, 4.5 / math.sqrt(instance.n or 1))
+    """With ``only``, just the coloured arcs get an arrow, of that size."""
+    size = (only or 20) * min(1.0, 4.5 / math.sqrt(instance.n or 1))
     for e, stroke in enumerate(strokes_of(instance, points)):
         if only and e not in (colours or ()):
             continue

@@ -91,7 +91,7 @@ def draw_packing(
         if i < len(shown):
             draw_graph(instance, points, chosen=shown[i].edges, small=panels > 1, ax=panel)
             if directed:
-                draw_arrows(panel, instance, points, dict.fromkeys(shown[i].edges, BLUE), only=True)
+                draw_arrows(panel, instance, points, dict.fromkeys(shown[i].edges, BLUE), 13 if panels > 1 else 32)
             name = f"w({letter}{subscript(i + 1)})" if letter else "weight" if columns < 3 else "w"
             title = equation(name, shown[i].weight)
             panel.set_title(title, fontsize=8 if columns < 3 else 7, pad=1)
