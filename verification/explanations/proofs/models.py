@@ -21,6 +21,11 @@ from verification.own.twin import ModelTwin, decided
 
 
 class ModelProof(DualityProof):
+    @property
+    def status(self) -> str:
+        """A model's result has more of them than ours."""
+        return self.found.result.status
+
     @cached_property
     def _nodes(self) -> frozenset[Any]:
         return frozenset(self.found.result.inputs.nodes)
@@ -59,10 +64,10 @@ class ModelProof(DualityProof):
 
     def proposition(self) -> str:
         claims = {"unbounded": "The objective is unbounded.", "no optimum": "There is no optimum."}
-        return claims.get(self.found.result.status) or super().proposition()
+        return claims.get(self.status) or super().proposition()
 
     def bound(self) -> Iterator[Block]:
-        status, solved = self.found.result.status, self.found.solutions
+        status, solved = self.status, self.found.solutions
         if self.value is None and self.found.result.dual is None:
             fact(solved, "The solver confirms this.")
             best = solved and solved[0].value
@@ -90,7 +95,7 @@ class ModelProof(DualityProof):
         yield f"Each unit of it changes the objective by {holds(change, '=', change.collected(), relation, 0)}."
 
     def conclusion(self) -> str:
-        return "So the objective is unbounded." if self.found.result.status == "unbounded" else super().conclusion()
+        return "So the objective is unbounded." if self.status == "unbounded" else super().conclusion()
 
     def figure(self) -> Drawing:
         from verification.plots.values import plot_values
