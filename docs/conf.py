@@ -26,9 +26,8 @@ def _plain_bars(app: object, what: str, name: str, thing: object, options: objec
 
 def _mathml(writer: Any, node: nodes.Element) -> None:
     """Browsers typeset MathML themselves, so the site needs no script and no network."""
-    latex = node.astext().replace(r"\begin{aligned}", r"\begin{array}{rlrlrlrl}").replace("{aligned}", "{array}")
-    markup = convert(latex, display="block" if isinstance(node, nodes.math_block) else "inline")
-    ElementTree.fromstring(markup)  # An environment that the converter lacks leaves a bare "&".
+    markup = convert(node.astext(), display="block" if isinstance(node, nodes.math_block) else "inline")
+    ElementTree.fromstring(markup)  # An environment that the converter lacks, such as aligned, leaves a bare "&".
     # Chromium ignores columnalign.
     style = r'style="text-align: \1; text-align: -webkit-\1; padding: 0.3em 0.6em"'
     writer.body.append(re.sub(r'columnalign="(\w+)"', style, markup))
