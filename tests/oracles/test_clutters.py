@@ -207,3 +207,17 @@ def test_shrinking_all_but_a_side_keeps_the_room_of_every_cut_within_it():
 
     assert inner.odd == {1, 2} and len(inner.room) == 4
     assert all(both_ways(inner.room, X) == both_ways(room, X) for X in subsets(6) if side >= X)
+
+
+@pytest.mark.parametrize("pair", [(0, 1), (1, 0)])
+def test_a_node_that_merges_with_all_the_rest_stands_for_all_the_rest(pair):
+    graph = _Shrunk({0: {1: 1}, 1: {0: 1, 2: 1}, 2: {1: 1}}, {1: [1], 2: [2]}, {1, 2})
+    graph.merge(*pair)
+    assert graph.members == {2: [2]} and graph.odd == {pair[0], 2}
+
+
+def test_a_terminal_whose_partner_was_cut_off_gets_another_turn():
+    """Nodes 0 and 4 each lose their closest partner to an even triangle, and the light cut lies between them."""
+    edges = [(*pair, 2) for v in (0, 4) for pair in combinations(range(v, v + 4), 2)]
+    edges += [(*pair, 3) for v in (8, 11) for pair in combinations(range(v, v + 3), 2)]
+    assert_light_sides(14, [*edges, (0, 8, 5), (4, 11, 5), (1, 5, 1)], [0, 4, 8, 9, 11, 12], 1, [6])
