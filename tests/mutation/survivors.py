@@ -65,7 +65,7 @@ def main():
                 place = f"{meta.parent.name}/{meta.stem} {stem[2:].replace('ǁ', '.')}"
                 seen.add(line := f"{place}: *" if f"{place}: *" in equivalent else f"{place}: {edit}")
                 verdict = (
-                    "UNEXPLAINED" if line not in equivalent else "passed over" if line[-1] == "*" else "equivalent"
+                    "UNEXPLAINED" if line not in equivalent else "passed over" if line[-3:] == ": *" else "equivalent"
                 )
                 if verdict == "UNEXPLAINED":
                     print(f"    {line}")
