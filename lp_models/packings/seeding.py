@@ -1,6 +1,7 @@
 """Members to start a packing LP with: each is the lightest, given the loads of those before it.
 
-About twice as many as there are edges leave column generation a few rounds, where it would need thousands.
+A basis has at most one for each edge. A few more than that leave column generation some rounds, where it would need
+thousands; twice as many only make the LP slower.
 """
 
 from __future__ import annotations
@@ -23,9 +24,9 @@ _NEARLY, _FULL, _FEW = 2, 0.9, 16
 def greedy_members(
     lightest: Callable[[list[int]], Collection[int] | None], lengths: Lengths, m: int
 ) -> Iterator[frozenset[int]]:
-    """Up to 2m members, with repetitions. Chance breaks the ties."""
+    """A few more than m members, with repetitions. Chance breaks the ties."""
     load, rng = [0] * m, Random(0)
-    for count in range(2 * m):
+    for count in range(min(2 * m, m + m // 8 + _FEW)):
         if (found := lengths([x + rng.random() / 2 for x in load], count)) is None:
             return
         if (member := lightest([round(x * _GRID) for x in found])) is None:
