@@ -1,4 +1,4 @@
-"""``parapack verify`` for ``coverage run``, with the same arguments. See docs/development.md.
+"""``parapack verify`` for ``coverage run``, with the same arguments. See docs/architecture.md.
 
 A run ends by killing its workers, and what they measured would die with them. Here each one saves it first.
 """
