@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import floor
 
 from lp_models.clutters.answers import Member
@@ -18,8 +18,10 @@ from reference.records.display import brief
 from reference.records.numbers import Exact
 from reference.records.packing import Packing, WeightedEdges
 
-#: Up to so many members are sought before any LP is solved, under a bound from so many greedy ones.
-_FEW, _SAMPLE = 64, 64
+#: Up to so many members are sought before any LP is solved.
+_FEW = 64
+#: So many greedy members give a bound that is tried briefly, for so many rounds without progress.
+_SAMPLES, _BRIEFLY = (64, 256), 10
 
 
 class UndecidedPackingError(TimeLimitError):
@@ -41,7 +43,7 @@ class IntegerPacking:
     def __init__(self, members: Columns, solver: Solver) -> None:
         self._members, self._solver = members, solver
         self._room = list(map(int, members.instance.capacity))
-        self._best = Counter[Member]()
+        self._best, self._patience = Counter[Member](), 5 + len(self._room) // 6
         self._most: int | None = None
         self.prices: list[Exact] = [0] * len(self._room)
 
@@ -68,10 +70,18 @@ class IntegerPacking:
             raise UndecidedPackingError((self.value, self._most), self.packing) from None
 
     def _by_a_simple_bound(self) -> None:
-        members, edges = self._members, range(len(self._room))
-        cover = members.level_cover(members.seeds(_SAMPLE))
-        if cover and (most := self._bound_by([cover.get(e, 0) for e in edges])) <= _FEW:
-            self._keep(Counter(negotiated(members, self._room, most)))
+        """More greedy members show better which edges are scarce."""
+        members, edges, tried = self._members, range(len(self._room)), set()
+        for sample in (*(size for size in _SAMPLES if size < len(edges)), None):
+            if not (cover := members.level_cover(members.seeds(sample))):
+                return
+            most = self._bound_by([cover.get(e, 0) for e in edges])
+            patience = min(_BRIEFLY, self._patience) if sample else self._patience
+            if self.value < most <= _FEW and (most, patience) not in tried:
+                tried.add((most, patience))
+                self._negotiate(Counter(), self._room, most, patience)
+            if self.value == most:
+                return
 
     def _by_the_lp(self) -> None:
         members = self._members
@@ -96,8 +106,14 @@ class IntegerPacking:
                     room[e] -= times
             left = sorted((kept[M] + i - w, j, M) for j, (M, w) in enumerate(weights.items()) for i in range(loose + 1))
             start = [member for *_, member in left if all(room[e] for e in member)]
-            self._keep(kept + Counter(negotiated(self._members, room, count - kept.total(), start)))
+            self._negotiate(kept, room, count, self._patience, start)
         return self.value >= count
+
+    def _negotiate(
+        self, kept: Counter[Member], room: list[int], count: int, patience: int, start: Sequence[Member] = ()
+    ) -> None:
+        for found in negotiated(self._members, room, count - kept.total(), patience, start):
+            self._keep(kept + Counter(found))
 
     def _bound_by(self, prices: list[Exact]) -> int:
         self.prices, self._most = prices, floor(sum(u * x for u, x in zip(self._room, prices, strict=True)))

@@ -6,25 +6,28 @@ for as long as it stays overfull.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from lp_models.clutters.answers import Member
 from lp_models.clutters.columns import Columns
 
 _UNIT, _FULL = 16, 8
-#: It gives up after so many rounds without progress, and more on a large graph.
-_PATIENCE = 5
 
 
-def negotiated(members: Columns, room: Sequence[int], count: int, start: Sequence[Member] = ()) -> list[Member]:
-    """``count`` members within ``room``, or as many of them as it can fit. It begins with those of ``start``."""
+def negotiated(
+    members: Columns, room: Sequence[int], count: int, patience: int, start: Sequence[Member] = ()
+) -> Iterator[list[Member]]:
+    """After each round, those of ``count`` members that fit within ``room``. It begins with those of ``start``.
+
+    It ends when all fit, or after ``patience`` rounds without progress.
+    """
     m, rng = len(room), Random(count)
     chosen: list[Member | None] = [*start[:count], *[None] * (count - len(start))]
     free, history = list(room), [0] * m
     _take(free, (e for member in start[:count] for e in member), 1)
-    best, least, waited = list[Member](), None, 0
-    while waited < _PATIENCE + m // 6:
+    least, waited = None, 0
+    while waited < patience:
         for i, old in enumerate(chosen):
             if old is None or any(free[e] < 0 for e in old):
                 _take(free, old or (), -1)
@@ -35,15 +38,14 @@ def negotiated(members: Columns, room: Sequence[int], count: int, start: Sequenc
                 barred = sum(cost) + 1
                 member = members.lightest([c if u else barred for c, u in zip(cost, room, strict=True)])
                 if member is None or not all(room[e] for e in member):
-                    return best
+                    return
                 _take(free, member, 1)
                 chosen[i] = member
-        best = max(best, _fitting(room, chosen), key=len)
+        yield _fitting(room, chosen)
         if not (excess := -sum(min(x, 0) for x in free)):
             break
         least, waited = (excess, 0) if least is None or excess < least else (least, waited + 1)
         history = [h + _UNIT // 2 * (x < 0) for h, x in zip(history, free, strict=True)]
-    return best
 
 
 def _take(free: list[int], edges: Iterable[int], amount: int) -> None:
