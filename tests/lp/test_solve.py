@@ -18,7 +18,7 @@ from lp_models.core.cbc import _binary
 from lp_models.core.program import Family, LinearProgram
 from lp_models.core.solve import solve
 from lp_models.core.solvers import FloatAnswer
-from tests.support import HAIR, kink, stub_cbc
+from tests.support import HAIR, ROOT, kink, stub_cbc
 
 SOLVERS = pytest.mark.parametrize("name", ["cbc", "highs"])
 
@@ -122,6 +122,12 @@ def test_free_variables_do_not_mislead_cbc():
         problem = pulp.LpProblem.fromMPS(str(Path(__file__).with_name("cbc4.mps")))[1]
         found = lp_models.Model.from_pulp(problem).solve(solver := Solver())
     assert (found.value, solver.agreed, solver.rescued) == (Fraction(-23, 4), 1, 0)
+
+
+def test_an_optimum_with_a_reduced_cost_on_a_free_variable_is_asked_for_again():
+    """Beyond the wall (21)–(23) is unbounded, and under -primalSimplex the CBC of PuLP 3 calls it optimal."""
+    report = verification.verify("balanced-flow", verification.read_graph(ROOT / "examples" / "network.json"))
+    assert report.solver_counts == {"agreed": 10, "rescued": 0}
 
 
 def test_a_solver_that_gives_up_is_tried_the_other_way_and_then_quoted(tmp_path, monkeypatch):
