@@ -93,7 +93,7 @@ FAULTS = {
         "curve",
     ),
     "the trace has the wrong slope": (
-        "reference.parametric.recorder:Recorder.outer_step",
+        "reference.parametric.recorder:step_in_y",
         "bound.slope",
         "-bound.slope",
         FLOW,

@@ -189,7 +189,7 @@ class Audit:
             if result.status == "optimal":
                 with self.check("lp-points", subject, method, twin.name):
                     check_points(twin, result)
-            infeasible = result.status != "optimal" or (solutions and solutions[0].status != "optimal")
+            infeasible = result.status != "optimal" or (solutions and solutions[0].status == "infeasible")
             # Across an integrality gap, no two points are complementary.
             gap = twin.primal.integer and solutions and solutions[0].value != solutions[1].value
             for name, compare in _INFEASIBLE if infeasible else _OPTIMAL[: 1 if gap else 2]:
