@@ -185,8 +185,8 @@ def test_no_optimum(model, status):
     for answer in (None, status, model(None).solve("highs")):
         assert verdicts(answering(answer, model)) == {"infeasibility": "passed"}
         assert verification.solve(answering(answer, model), TRIANGLE, solver="highs").status == status
-    for answer in (other, {"x": 1}):
-        assert verdicts(answering(answer, model))["infeasibility"] == "failed"
+    for answer, check in ((other, "infeasibility"), ({"x": 1}, "values" if status == "unbounded" else "infeasibility")):
+        assert verdicts(answering(answer, model))[check] == "failed"
         with pytest.raises(CertificateError):
             verification.solve(answering(answer, model), TRIANGLE, solver="highs")
     assert "failed" not in verdicts(define("bare", model)).values()
