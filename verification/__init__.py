@@ -5,6 +5,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from reference.records.lazy import on_first_use
+
 if TYPE_CHECKING:
     from verification import clutters
     from verification.api import check, generate, plot, solve
@@ -81,15 +83,11 @@ _HOMES = {
     "conjectures.maximise": ("Record", "maximise"),
     "conjectures.strategies": ("instances",),
 }
+_find = on_first_use(__name__, _HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name == "clutters":
-        return import_module(f"{__name__}.{name}")
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f"{__name__}.{name}") if name == "clutters" else _find(name)
 
 
 def __dir__() -> list[str]:
