@@ -44,6 +44,16 @@ for folder, pid in left.items():
 """
 
 
+def cbc_ways() -> tuple[str, str]:
+    """The flag that solves a program, and another for when that gives up.
+
+    If variables are free, the CBC of PuLP 4 can stop at a wrong optimum under ``-initialSolve``. The older one inside
+    PuLP 3 does not, but under ``-primalSimplex`` it can call an unbounded program optimal, or miss the sixth digit.
+    """
+    is_old = _bundled() and not os.environ.get("PARAPACK_CBC")
+    return ("-initialSolve", "-primalSimplex") if is_old else ("-primalSimplex", "-dualSimplex")
+
+
 def run_cbc(problem: Any, seconds: float, way: str) -> tuple[str, float, dict[str, tuple[float, float]]]:
     """The status, or else why it stopped; the objective value; and each row's and variable's value and dual."""
     command = [_binary(), "twin.mps", way, "-printingOptions", "all", "-solution", "twin.sol"]
@@ -71,11 +81,16 @@ def run_cbc(problem: Any, seconds: float, way: str) -> tuple[str, float, dict[st
     return _STATUS.get(status, first.partition(" - ")[0]), float(objective), found
 
 
+def _bundled() -> str | None:
+    import pulp
+
+    return getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+
+
 def _binary() -> str:
     import pulp
 
-    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-    path = os.environ.get("PARAPACK_CBC") or bundled or pulp.COIN_CMD().path
+    path = os.environ.get("PARAPACK_CBC") or _bundled() or pulp.COIN_CMD().path
     if (found := shutil.which(path)) is None:
         raise SolverError(
             f"CBC was not found at {path}: reinstall pulp (pulp[cbc] for PuLP 4), "

@@ -6,19 +6,16 @@ import time
 from dataclasses import dataclass, field
 from math import isnan
 from numbers import Real
-from typing import Any, TypeAlias, cast, get_args
+from typing import Any, cast, get_args
 
-from lp_models.core.cbc import TIME_LIMIT, run_cbc
+from lp_models.core.cbc import TIME_LIMIT, cbc_ways, run_cbc
 from lp_models.core.errors import SolverError, TimeLimitError
 from lp_models.core.program import Status
 from reference.records.errors import InputError
 
-#: The ways to run each solver; the next is tried if one gives up. CBC's ``-initialSolve`` is not among them, since in
-#: the CBC of PuLP 4 it can stop at a wrong optimum if variables are free. That of PuLP 3 can do so with
-#: ``-primalSimplex``, but shows it. HiGHS's presolve fails on some programs.
-_WAYS = {"cbc": ("-primalSimplex", "-dualSimplex"), "highs": ("presolve=on", "presolve=off")}
-SOLVERS = tuple(_WAYS)
-_Reply: TypeAlias = tuple[str, float, dict[str, tuple[float, float]]]
+SOLVERS = ("cbc", "highs")
+#: The next way is tried if one gives up, as HiGHS's presolve does on some programs.
+_HIGHS_WAYS = ("presolve=on", "presolve=off")
 _HIGHS_STATUS = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",
@@ -102,7 +99,7 @@ class Solver:
                 left, right = expression([(x[j], a) for j, a in row.items()]), program.rhs[i]
                 problem += (left == right if program.equal[i] else left <= right), f"r{i}"
         try:
-            status, objective, found = self._answer(problem, [f"x{j}" for j in x if program.free[j]], deadline)
+            status, objective, found = self._answer(problem, deadline)
         finally:
             self.calls += 1
             self.seconds += time.monotonic() - start
@@ -113,32 +110,27 @@ class Solver:
             objective,
         )
 
-    def _answer(self, problem: Any, free: list[str], deadline: float) -> _Reply:
-        """An "optimum" at which a free variable has a reduced cost is kept only if no other way gives an answer."""
+    def _answer(self, problem: Any, deadline: float) -> tuple[str, float, dict[str, tuple[float, float]]]:
         import pulp
 
-        troubles, doubtful, run = [], None, run_cbc if self.name == "cbc" else _run_highs
-        for way in _WAYS[self.name]:
+        troubles, (run, ways) = [], (run_cbc, cbc_ways()) if self.name == "cbc" else (_run_highs, _HIGHS_WAYS)
+        for way in ways:
             require_time(deadline)
             try:
                 status, objective, found = run(problem, deadline - time.monotonic(), way)
             except (pulp.PulpSolverError, OSError, ValueError, IndexError, KeyError) as error:
                 troubles.append(f"with {way} it crashed or left no readable answer ({' '.join(str(error).split())})")
                 continue
-            if status == "optimal" and any(abs(found[name][1]) > 1e-4 for name in free if name in found):
-                doubtful = status, objective, found
-            elif status in get_args(Status):
+            if status in get_args(Status):
                 return status, objective, found
-            elif status == TIME_LIMIT:
+            if status == TIME_LIMIT:
                 raise TimeLimitError(f"{self.name} stopped without an answer (time limit {self.time_limit:g} s)")
             troubles.append(f'with {way} it stopped with the status "{status}"')
-        if doubtful:
-            return doubtful
         other = next(name for name in SOLVERS if name != self.name)
         raise SolverError(f"{self.name} gave no answer: {'; '.join(troubles)}. The solver {other} may do better")
 
 
-def _run_highs(problem: Any, seconds: float, way: str) -> _Reply:
+def _run_highs(problem: Any, seconds: float, way: str) -> tuple[str, float, dict[str, tuple[float, float]]]:
     """As :func:`run_cbc`. The status is HiGHS's own, since PuLP calls some stopped runs optimal."""
     import pulp
 

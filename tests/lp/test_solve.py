@@ -124,7 +124,7 @@ def test_free_variables_do_not_mislead_cbc():
     assert (found.value, solver.agreed, solver.rescued) == (Fraction(-23, 4), 1, 0)
 
 
-def test_an_optimum_with_a_reduced_cost_on_a_free_variable_is_asked_for_again():
+def test_an_unbounded_program_with_free_variables_does_not_mislead_cbc():
     """Beyond the wall (21)–(23) is unbounded, and under -primalSimplex the CBC of PuLP 3 calls it optimal."""
     report = verification.verify("balanced-flow", verification.read_graph(ROOT / "examples" / "network.json"))
     assert report.solver_counts == {"agreed": 10, "rescued": 0}
