@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from reference.kernels.hull import Floats
 from reference.kernels.integers import Integers
-from reference.kernels.wolfe import Floats
 
 #: A row is to keep this share of its best entry, so that the weights survive rounding and the rows still unknown.
 MARGIN = 0.1

@@ -8,20 +8,20 @@ bound on f, and Edmonds showed that the best such bound is the minimum.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpq_mat
-from numpy.typing import NDArray
 
+from reference.kernels.hull import Floats, Hull
 from reference.records.numbers import Exact, magnitude, ratio
 
 Order: TypeAlias = tuple[int, ...]
 #: The greedy vertex of an order, indexed by element.
 Greedy: TypeAlias = Callable[[Order], Sequence[Exact]]
-Floats: TypeAlias = NDArray[np.float64]
 #: Given the next order, the present point, and the way to turn a vertex into floats, it names the vertex to take.
 Substitute: TypeAlias = Callable[[Order, Floats, Callable[[Sequence[Exact]], Floats]], Order]
 
@@ -51,7 +51,7 @@ def minimise(
 ) -> Minimiser:
     """The exact minimum. With ``settle``, any set of negative value will do.
 
-    ``substitute`` may put a longer tuple in the place of an order. ``greedy`` then gives some point p with
+    ``substitute`` may put several orders in a row in the place of one. ``greedy`` then gives some point p with
     p(X) ≤ f(X) and p(V) = f(V) for it, which serves in a combination as a vertex does.
 
     Memory is O(n) for each vertex visited. No strongly polynomial bound is known for Wolfe's method; in
@@ -80,6 +80,18 @@ class _Vertices(dict[Order, Sequence[Exact]]):
     def settled(self) -> bool:
         return self._settle and self.least < 0
 
+    def tightened(self, order: Order) -> Order:
+        """With the best set moved to the front, unless the vertex gives that set all of its value already.
+
+        The vertex moves by no more than it fell short. Where that is too little for floats to see, exact steps would
+        take very long to do the same.
+        """
+        vertex, inside = self[order], set(self.members)
+        if sum([vertex[v] for v in inside]) == self.least:
+            return order
+        parts = (order[start : start + len(vertex)] for start in range(0, len(order), len(vertex)))
+        return tuple([v for part in parts for v in sorted(part, key=lambda v: v not in inside)])
+
     def __missing__(self, order: Order) -> Sequence[Exact]:
         vertex = self[order] = self._greedy(order)
         values = list(accumulate(vertex[v] for v in order))
@@ -90,40 +102,34 @@ class _Vertices(dict[Order, Sequence[Exact]]):
 
 def _in_floats(seen: _Vertices, orders: list[Order], substitute: Substitute | None) -> tuple[list[Order], list[float]]:
     """Orders and weights near the minimum-norm point. Nothing rests on their being right."""
-    from scipy.optimize import nnls
-
     scale = max(max(map(magnitude, seen[order])) for order in orders) or 1
-    n, norm, weights = len(seen[orders[0]]), np.inf, np.ones(len(orders))
-    try:
-        columns = np.array([_scaled(seen[order], scale) for order in orders])
+    orders, hull, norm = list(orders), Hull(len(seen[orders[0]])), np.inf
+    p, q = scale.numerator, scale.denominator
+
+    def rough(vertex: Sequence[Exact]) -> Floats:
+        """Dividing integers gives a float at once, where dividing fractions would reduce one."""
+        return np.array([x.numerator * q / (x.denominator * p) for x in vertex])
+
+    with suppress(OverflowError, FloatingPointError), np.errstate(over="raise", invalid="raise", divide="raise"):
+        for order in orders:
+            hull.add(rough(seen[order]))
         while not seen.settled:
-            # With a last row of ones, non-negative least squares is the nearest point up to a factor.
-            weights = nnls(columns.T, np.eye(n + 1)[n], maxiter=30 * len(orders))[0]
-            point = weights @ columns[:, :n] / weights.sum()
+            point = hull.nearest()
             order = tuple(np.argsort(point, kind="stable").tolist())
-            if substitute:
-                order = substitute(order, point, lambda vertex: np.array(_scaled(vertex, scale)[:n]))
-            vertex = _scaled(seen[order], scale)
+            order = substitute(order, point, rough) if substitute else order
+            vertex = rough(seen[order])
             if seen.least / scale - np.minimum(point, 0).sum() < 1e-11 or not point @ point < norm:
                 break
-            # Vertices that fell out of use often come back, and cost no oracle calls if they are kept.
-            kept = [i for i, weight in enumerate(weights) if weight > 0 or i >= len(orders) - n]
-            norm, weights = point @ point, np.r_[weights[kept], 0.0]
-            orders, columns = [*(orders[i] for i in kept), order], np.vstack([columns[kept], vertex])
-    except (OverflowError, RuntimeError, np.linalg.LinAlgError):
-        pass  # Beyond the range of floats; or nnls did not converge, or met a singular matrix (SciPy 1.13).
-    used = np.flatnonzero(weights > 1e-13 * weights.max())
-    return [orders[i] for i in used], weights[used].tolist()
-
-
-def _scaled(vertex: Sequence[Exact], scale: Exact) -> list[float]:
-    """With a last entry of 1. Dividing integers gives a float at once, where dividing fractions would reduce one."""
-    p, q = scale.numerator, scale.denominator
-    return [*[x.numerator * q / (x.denominator * p) for x in vertex], 1.0]
+            norm = float(point @ point)
+            orders.append(order)
+            hull.add(vertex)
+    used = np.flatnonzero(hull.weights > 1e-13 * hull.weights.max(initial=0))
+    return ([orders[hull.corral[i]] for i in used], hull.weights[used].tolist()) if len(used) else (orders[:1], [1])
 
 
 def _exactly(seen: _Vertices, orders: list[Order], rough: list[float]) -> tuple[tuple[Exact, Order], ...]:
     """Wolfe's method in rationals, from the affinely independent part of a rough combination."""
+    orders = list(map(seen.tightened, orders))
     independent = _independent([seen[order] for order in orders])
     counts = [1 + round(rough[i] / max(rough) * 2**30) for i in independent]
     corral = {orders[i]: fmpq(count, sum(counts)) for i, count in zip(independent, counts, strict=True)}

@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from reference.kernels.wolfe import Floats, Order
+from reference.kernels.hull import Floats
+from reference.kernels.wolfe import Order
 from reference.records.numbers import Exact, ratio
 from reference.submodular.box import Box
 from reference.submodular.greedy import Greedy

@@ -2,9 +2,13 @@ from itertools import combinations, count
 
 import numpy as np
 import pytest
-import scipy.optimize
+from scipy.optimize import nnls
 
+import reference
+import verification
 from reference import submodular_minimum
+from reference.kernels import wolfe
+from reference.kernels.hull import Hull
 
 
 def f(X):
@@ -12,16 +16,39 @@ def f(X):
 
 
 @pytest.mark.parametrize("failing_call", [0, 1, 2])
-@pytest.mark.parametrize("error", [np.linalg.LinAlgError, RuntimeError])
+@pytest.mark.parametrize("error", [FloatingPointError, OverflowError])
 def test_a_failure_among_the_floats_is_harmless(monkeypatch, error, failing_call):
-    nnls, calls = scipy.optimize.nnls, count()
+    nearest, calls = Hull.nearest, count()
 
-    def failing(*arguments, **options):
+    def failing(hull):
         if next(calls) == failing_call:
-            raise error("Matrix is singular.")
-        return nnls(*arguments, **options)
+            raise error
+        return nearest(hull)
 
-    monkeypatch.setattr(scipy.optimize, "nnls", failing)
+    monkeypatch.setattr(Hull, "nearest", failing)
     least = min(f(X) for size in range(10) for X in combinations(range(9), size))
     assert submodular_minimum(f, range(9)).value == least
     assert next(calls) > failing_call
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_hull_keeps_up_with_a_fit_from_scratch(seed):
+    rng, n = np.random.default_rng(seed), 1 + seed % 7
+    points, hull = rng.integers(-3, 3 + seed % 3, (2 * n + 2, n)).astype(float), Hull(n)  # Some repeat, or are 0.
+    for k, point in enumerate(points, 1):
+        hull.add(point)
+        weights = nnls(np.vstack([points[:k].T, np.ones(k)]), np.eye(n + 1)[n])[0]
+        assert hull.nearest() == pytest.approx(weights @ points[:k] / weights.sum(), abs=1e-7)
+
+
+def test_ties_that_floats_cannot_break_cost_few_exact_steps(monkeypatch):
+    """Numbers of 30 digits, some of which differ only in the last."""
+    nearest, steps = wolfe._nearest_in_hull, count(1)
+
+    def counted(*arguments):
+        assert next(steps) < 60
+        return nearest(*arguments)
+
+    monkeypatch.setattr(wolfe, "_nearest_in_hull", counted)
+    G = verification.generate("submodular-flow", 169, size=100, family="huge")
+    assert reference.balanced_submodular_flow(G, method="newton").value == reference.balanced_submodular_flow(G).value
