@@ -9,6 +9,7 @@ from functools import cache
 from lp_models.balanced.loads import (
     Y,
     Z,
+    as_dual_point,
     column_twin,
     dual_frame,
     load_rows,
@@ -18,7 +19,7 @@ from lp_models.balanced.loads import (
     row_twin,
     with_spread,
 )
-from lp_models.balanced.subtours import Subtours
+from lp_models.balanced.subtours import BestMix, Subtours
 from lp_models.balanced.trees import Trees, inside
 from lp_models.core.program import Key, LinearProgram, Point
 from lp_models.core.solve import solve
@@ -26,6 +27,7 @@ from lp_models.core.solvers import Solver, as_solver
 from lp_models.core.twin import Twin
 from lp_models.packings.clutter import as_packing, edge_point, loads
 from lp_models.packings.forests import components
+from lp_models.packings.guide import Guide
 from reference.records.answers import answer
 from reference.records.balanced_packing import BalancedInstance, TreeBounds, TreeResult, tree_instance
 from reference.records.graph import CAPACITY, Graph
@@ -108,16 +110,18 @@ def twins(instance: BalancedInstance, solver: Solver) -> list[Twin]:
     trees = Trees(instance.within(instance.capped(1)))
 
     @cache
-    def some_optimum() -> Point | None:
+    def best_mix() -> BestMix:
         best = solve(columns.primal, solver)
         load = edge_point("x", loads(trees.instance, as_packing(best.point).packing))
-        return None if best.value is None else load | {key: best.point.get(key, 0) for key in (Y, Z)}
+        point = None if best.value is None else load | {key: best.point.get(key, 0) for key in (Y, Z)}
+        return BestMix(point, prices(instance, as_dual_point(best.multipliers)))
 
-    sets = Subtours(trees, some_optimum)
+    sets = Subtours(trees, best_mix)
     rows = row_twin(
         instance, primal(instance, sets), dual(instance, sets), lambda result: bounds_as_point(instance, result)
     )
-    columns = column_twin(instance, trees, instance.n - 1, "§8 trees", rows)
+    guide = Guide(lambda: primal(instance, sets).listed_part(), solver)  # The likeliest sets are mostly enough.
+    columns = column_twin(instance, trees, instance.n - 1, "§8 trees", rows, guide.spare)
     return [rows, columns]
 
 

@@ -63,6 +63,11 @@ def prices(instance: BalancedInstance, point: Point) -> list[Exact]:
     return [sum(sign * point.get((kind, e), 0) for kind, sign in SIGNS.items()) for e in range(instance.m)]
 
 
+def as_dual_point(multipliers: Point) -> Point:
+    """The multipliers of the rows on the loads, and of Σ weights = 1, as variables of the dual."""
+    return {key: -w * SIGNS.get(key[0], -1) for key, w in multipliers.items()}
+
+
 def extremes(instance: BalancedInstance, result: AnyResult) -> tuple[list[Exact], dict[Key, Exact]]:
     """The loads of a result's packing, and its y and z."""
     load: list[Exact] = [0] * instance.m
@@ -99,7 +104,7 @@ def column_primal(
         lp.variable(key, nonnegative=name, column=dict.fromkeys([*load_rows(instance, members.edges(key)), ONE], 1))
 
     def priced(multipliers: Point, ray: bool) -> tuple[list[Exact], Exact]:
-        return _lifted(instance, {key: -w * SIGNS.get(key[0], -1) for key, w in multipliers.items()}, size)
+        return _lifted(instance, as_dual_point(multipliers), size)
 
     lp.more_columns = members.family(add, priced, partial(spare, -1))
     return lp

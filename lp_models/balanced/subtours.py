@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -18,11 +19,18 @@ from reference.records.numbers import Exact, in_integers
 LISTED_NODES = 7
 
 
-class Subtours:
-    """A key is ``("set", S)``. ``some_optimum`` gives the loads, y and z of a best mix of trees, if there is any."""
+class BestMix(NamedTuple):
+    """The loads, y and z of a best mix of trees, if there is any; and the edges' prices that prove so."""
 
-    def __init__(self, trees: Trees, some_optimum: Callable[[], Point | None]) -> None:
-        self._graph, self._trees, self._some_optimum = trees.instance, trees, some_optimum
+    point: Point | None
+    prices: Sequence[Exact]
+
+
+class Subtours:
+    """A key is ``("set", S)``."""
+
+    def __init__(self, trees: Trees, best_mix: Callable[[], BestMix]) -> None:
+        self._graph, self._trees, self._best_mix = trees.instance, trees, best_mix
 
     def family(self, add: Callable[[Key], None], sign: int) -> Family | None:
         """Add all sets; or, if they are too many, the likeliest ones, and return the family of the rest.
@@ -31,7 +39,7 @@ class Subtours:
         """
         graph, listed = self._graph, self._graph.n <= LISTED_NODES
         every = (frozenset(side) for size in range(1, graph.n + 1) for side in combinations(range(graph.n), size))
-        for side in every if listed else dict.fromkeys(self._likely()):
+        for side in every if listed else self._likely():
             add(("set", side))
 
         def checked(key: Key) -> None:
@@ -43,26 +51,39 @@ class Subtours:
             x = [sign * point.get(("x", e), 0) for e in range(graph.m)]
             return [("set", side) for side in heavy_sets(graph, x, 0 if ray else 1)]
 
+        is_first = True
+
         def relocate(point: Point) -> Point | list[Key]:
             """Most loads are free to move, and cutting off their vertices one by one can take hundreds of rounds.
 
             So once the listed rows prove the spread of a mix of trees, which meets every row, that is the optimum.
+            They do with the sets that Kruskal's algorithm forms under the prices of that mix, so those go in at once.
             """
-            best = self._some_optimum()
-            if best is None or sign * (point.get(Z, 0) - sign * point.get(Y, 0)) != best[Z] - best[Y]:
-                return find(point, False) or point
-            return support({key: x if key == Y else sign * x for key, x in best.items()})
+            nonlocal is_first
+            best, prices = self._best_mix()
+            if best is not None and sign * (point.get(Z, 0) - sign * point.get(Y, 0)) == best[Z] - best[Y]:
+                return support({key: x if key == Y else sign * x for key, x in best.items()})
+            if not (violated := find(point, False)):
+                return point
+            formed, is_first = self._formed(prices) if is_first else [], False
+            return [*violated, *(("set", side) for side in formed)]
 
         return None if listed else Family(checked, find, relocate)
 
-    def _likely(self) -> Iterator[frozenset[int]]:
-        """The sets that Kruskal's algorithm forms when it goes by the loads of a greedy packing, and the loops."""
-        graph, connected = self._graph, self._trees.listing() != []
+    def _likely(self) -> list[frozenset[int]]:
+        """The sets that are formed under the loads of a greedy packing."""
+        connected = self._trees.listing() != []
         used = Counter(e for _, tree in (self._trees.start() if connected else ()) for e in tree)
+        return self._formed([used[e] for e in range(self._graph.m)])
+
+    def _formed(self, lengths: Sequence[Exact]) -> list[frozenset[int]]:
+        """The sets that Kruskal's algorithm forms under these lengths, and the nodes with loops."""
+        graph, sets = self._graph, []
         part = {v: frozenset([v]) for v in range(graph.n)}
-        for e in sorted(range(graph.m), key=used.__getitem__):
-            yield (joined := part[graph.tails[e]] | part[graph.heads[e]])
+        for e in sorted(range(graph.m), key=lengths.__getitem__):
+            sets.append(joined := part[graph.tails[e]] | part[graph.heads[e]])
             part |= dict.fromkeys(joined, joined)
+        return list(dict.fromkeys(sets))
 
 
 def heavy_sets(graph: Skeleton, x: Sequence[Exact], unit: Exact) -> list[frozenset[int]]:

@@ -5,16 +5,15 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
+from lp_models.core.hint import Guess, Hint
 from lp_models.core.program import Family, LinearProgram, Point, Ray, Status, in_gmp
 from lp_models.core.proof import Outcome, reduced_costs
 from lp_models.core.scouting import scout
-from lp_models.core.standard_form import StandardForm
-from reference.records.numbers import Exact, magnitude
+from lp_models.core.standard_form import StandardForm, by_key
+from reference.records.numbers import Exact, from_gmp, magnitude
 
 #: After every so many rounds of generation a program is scouted; sooner if its rounds cost much.
 _UNSCOUTED_ROUNDS, _UNSCOUTED_COSTLY_ROUNDS = 5, 3
-#: With more coefficients than this, a program with slow columns is scouted before its first round.
-_MANY_TERMS = 20_000
 #: What a solver's floats may be off by, relatively.
 _ROUGH = Fraction(1, 10**6)
 
@@ -30,21 +29,29 @@ class _Spare(NamedTuple):
 class Generation:
     """The rounds of generation in one solve. They run on hints while those yield anything; exact points end them."""
 
-    def __init__(self, program: LinearProgram, deadline: float, spare: Point | None) -> None:
-        self._program, self._deadline, self._rounds = program, deadline, 0
+    def __init__(self, program: LinearProgram, deadline: float, spare: Point | None, warm: bool) -> None:
+        self._program, self._deadline, self._warm, self._rounds = program, deadline, warm, 0
         self._family = family = program.more_rows or program.more_columns
         self._spare = None if family is None else self._as_spare(family.spare() if spare is None else spare)
-        if self._has_slow_columns() and not self._expects_a_ray() and program.terms > _MANY_TERMS:
+        self._basis: Guess | None = None
+        is_urgent = family and (warm or family.guess or (self._has_slow_columns() and program.is_large))
+        if is_urgent and not self._expects_a_ray():
             self._scout()
 
-    def heeds_hint(self, value: Exact | None) -> bool:
-        """Whether to search at a solver's rough points, whose objective value this is, before they are made exact."""
-        if self._family is None or self._family.relocate or self._family.exact or self._expects_a_ray():
-            return False
-        return value is None or self._bound is None or not agree(value, self._bound)
+    def scouted_basis(self) -> Guess | None:
+        """In a warm solve, the basis at which the program has been scouted since this was last asked."""
+        basis, self._basis = self._basis, None
+        return basis if self._warm else None
 
-    def extends_at_hint(self, form: StandardForm, rough: Outcome) -> bool:
-        """Whether members were listed that the rough points clearly violate."""
+    def extends_at_hint(self, form: StandardForm, hint: Hint, ray: Hint | None) -> bool:
+        """Whether members were listed that a solver's rough points clearly violate, before those are made exact."""
+        program, family = self._program, self._family
+        if family is None or family.relocate or family.exact or self._expects_a_ray():
+            return False
+        value = from_gmp(program.sign * hint.objective)
+        if hint.status == "optimal" and self._bound is not None and agree(value, self._bound):
+            return False
+        rough = by_key(program, hint.status, dict(enumerate((ray or hint).x)), dict(enumerate(hint.multipliers)))
         if extended := self._extends(form, rough, _ROUGH):
             self._count_round()
         return extended
@@ -58,7 +65,7 @@ class Generation:
             return self._relocated(family, found)
         if not self._extends(form, found, 0):
             return found
-        if self._has_slow_columns() and form.cost:
+        if (self._has_slow_columns() and form.cost) or self._warm:
             self._scout(near=found.point)
         elif family.exact:
             self._count_round()
@@ -127,7 +134,7 @@ class Generation:
             self._scout()
 
     def _scout(self, near: Point | None = None) -> None:
-        scout(self._program, self._deadline, self._bound, near)
+        self._basis = scout(self._program, self._deadline, self._bound, near)
 
 
 def agree(rough: Exact, value: Exact) -> bool:

@@ -86,6 +86,8 @@ class Family:
         Optional, for programs with so many optima that cutting them off one by one would take long. Given an
         optimum of the listed part, it gives either an equally good point (for columns: multipliers) that
         violates no member, or the keys of members of which that optimum violates at least one.
+    guess
+        Optional, for rows. A quicker ``find`` that may miss some, which serves while the program is scouted.
     spare
         Optional. Gives a point (for columns: multipliers) or a :class:`Ray` that should violate no member, or ``None``.
         Once the listed part is no better than that, it is tested in place of the solver's, one of many as good.
@@ -102,6 +104,7 @@ class Family:
     spare: Callable[[], Point | Ray | None] = lambda: None
     slow: bool = False
     exact: bool = False
+    guess: Callable[[Point, bool], Iterable[Key]] | None = None
 
 
 @dataclass
@@ -133,9 +136,9 @@ class LinearProgram:
         return 1 if self.direction == "min" else -1
 
     @property
-    def terms(self) -> int:
-        """How many coefficients are listed."""
-        return sum(len(row.terms) for row in self.rows.values())
+    def is_large(self) -> bool:
+        """Whether so many coefficients are listed that one solve through PuLP takes a good part of a second."""
+        return sum(len(row.terms) for row in self.rows.values()) > 20_000
 
     @property
     def equations(self) -> set[str]:

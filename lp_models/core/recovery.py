@@ -6,9 +6,10 @@ in floats. The simplex method in exact arithmetic has the last word, and always 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lp_models.core.hint import Hint
+from lp_models.core.hint import Guess
 from lp_models.core.program import Status
 from lp_models.core.refinement import Magnifier
 from lp_models.core.solvers import require_time
@@ -31,9 +32,9 @@ class Recovered:
     refinements: int
 
 
-def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
-    """Solve the program exactly, starting from the basis that the hint points to."""
-    vertex, magnifier, n = _first_vertex(form, hint), Magnifier(form, deadline), len(form.cost)
+def recover(form: StandardForm, guesses: Iterable[Guess], deadline: float) -> Recovered:
+    """Solve the program exactly, starting from the basis that the guesses point to."""
+    vertex, magnifier, n = _first_vertex(form, guesses), Magnifier(form, deadline), len(form.cost)
     pivots = refinements = stalled = 0
     patience = _PATIENCE if sum(map(len, form.rows)) <= _FEW_TERMS else 0
     while True:
@@ -73,9 +74,9 @@ def recover(form: StandardForm, hint: Hint, deadline: float) -> Recovered:
         vertex = vertex.with_basis(rows, vertex.columns ^ {j for j in (entering, leaving) if j < n})
 
 
-def _first_vertex(form: StandardForm, hint: Hint) -> Vertex:
+def _first_vertex(form: StandardForm, guesses: Iterable[Guess]) -> Vertex:
     """From the first guess that a basis can satisfy in full, or else from the last."""
-    for must_rows, may_rows, must_columns, may_columns in hint.guesses():
+    for must_rows, may_rows, must_columns, may_columns in guesses:
         vertex = Vertex(form, [(must_rows, must_columns), (must_rows, may_columns), (may_rows, must_columns)])
         if must_rows <= vertex.rows and must_columns <= vertex.columns:
             break

@@ -1,4 +1,4 @@
-"""Finding useful rows or columns quickly, on a HiGHS model that stays warm. Only they are kept; nothing is believed.
+"""Finding useful rows or columns quickly, on a HiGHS model that stays warm. Nothing that it says is believed.
 
 A round costs a few pivots here, where through PuLP it costs a whole solve.
 """
@@ -7,13 +7,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable
-from contextlib import suppress
 from fractions import Fraction
 from math import inf, isclose
 
 import numpy as np
 
-from lp_models.core.hint import Guess, Hint
+from lp_models.core.hint import Guess
 from lp_models.core.program import Family, Key, LinearProgram, Point, in_gmp
 from lp_models.core.proof import Outcome
 from lp_models.core.recovery import recover
@@ -29,16 +28,21 @@ class _OutOfRangeError(Exception):
     """Floats, or HiGHS, cannot hold the numbers. An ``OverflowError`` could be that of a user's oracle."""
 
 
-def scout(program: LinearProgram, deadline: float, bound: Exact | None = None, near: Point | None = None) -> None:
-    """Generate members until none is of use, or until the objective value is ``bound``.
+def scout(
+    program: LinearProgram, deadline: float, bound: Exact | None = None, near: Point | None = None
+) -> Guess | None:
+    """Generate members until none is of use, or until the objective value is ``bound``; give the optimal basis, if any.
 
     If the exact point ``near`` misses by less than floats can tell, columns are sought in its magnified surroundings.
     """
-    with suppress(_OutOfRangeError):
+    try:
         if program.more_rows:
-            _scout_rows(program, _Model(program, {}, 1), deadline, bound)
+            _scout_rows(program, model := _Model(program, {}, 1), deadline, bound)
         else:
-            _scout_columns(program, _Model(program, *_magnifier(program, near, bound)), deadline, bound)
+            _scout_columns(program, model := _Model(program, *_magnifier(program, near, bound)), deadline, bound)
+    except _OutOfRangeError:
+        return None
+    return model.basis() if model.is_optimal and not model.is_relaxed else None
 
 
 def _magnifier(program: LinearProgram, near: Point | None, bound: Exact | None) -> tuple[Point, Exact]:
@@ -63,7 +67,7 @@ def _scout_rows(program: LinearProgram, model: _Model, deadline: float, bound: E
         if len(program.rows) > listed + _MANY_ROWS and value > level and not isclose(value, level):
             model.drop_slack_rows(listed)
             level = value
-        program.list_rows(program.more_rows.find(found.point, False))
+        program.list_rows((program.more_rows.guess or program.more_rows.find)(found.point, False))
         if not model.take_rows():
             break
 
@@ -92,7 +96,7 @@ def _scout_columns(program: LinearProgram, model: _Model, deadline: float, bound
             program.list_columns(program.more_columns.find(steady, model.is_relaxed))
             model.take_columns()
     if model.is_optimal:
-        used = model.point()
+        used = model.basic_variables()
         for key in list(program.variables)[listed : -len(program.rows)]:
             if key not in used:
                 del program.variables[key]
@@ -147,12 +151,19 @@ class _Model:
         if not family.exact:
             rows = family is self._program.more_rows
             return Outcome("optimal", self.point(), {}) if rows else Outcome("optimal", {}, self.multipliers())
-        basis = self.highs.getBasis()
-        tight = {i for i, status in enumerate(basis.row_status) if status.name != "kBasic"}
-        basic = {j for j, status in enumerate(basis.col_status) if status.name == "kBasic"}
-        hint = Hint("optimal", [], [], lambda: [Guess(tight, tight, basic, basic)], 0)
-        found = recover(standard_form(self._program), hint, deadline)
+        found = recover(standard_form(self._program), [self.basis()], deadline)
         return by_key(self._program, found.status, found.x, found.multipliers)
+
+    def basis(self) -> Guess:
+        """In the numbers that the program's rows and variables have now."""
+        tight = {i for i, status in enumerate(self.highs.getBasis().row_status) if status.name != "kBasic"}
+        keys = self.basic_variables()
+        basic = {j for j, key in enumerate(self._program.variables) if key in keys}
+        return Guess(tight, tight, basic, basic)
+
+    def basic_variables(self) -> set[Key]:
+        status = self.highs.getBasis().col_status
+        return {key for key, j in self._place.items() if status[j].name == "kBasic"}
 
     def point(self) -> Point:
         x, variables = self.highs.getSolution().col_value, self._program.variables

@@ -29,8 +29,7 @@ class Solution:
     pivots, refinements
         Exact simplex steps, and rounds of refinement in floats, that were needed after the solver's basis.
     claimed
-        The solver's own objective value, or its status if it found no optimum; ``None`` if the program was too
-        empty to be given to it.
+        The solver's own objective value, or its status if it found no optimum; ``None`` if it was not asked.
     """
 
     status: Status
@@ -50,25 +49,30 @@ class Solution:
 
 
 def solve(
-    program: LinearProgram, solver: Solver, spare: Point | None = None, deadline: float | None = None
+    program: LinearProgram,
+    solver: Solver,
+    spare: Point | None = None,
+    deadline: float | None = None,
+    warm: bool = False,
 ) -> Solution:
     """Solve a program, listing further rows or columns in it as needed. Raises :class:`SolverError`.
 
     ``spare`` takes the place of the family's own spare point, and ``deadline`` that of the solver's time limit.
+    With ``warm``, a program with a family is scouted first and goes on from that basis; the solver is asked only if
+    that fails. A twin does without this, since the solver's own answer is part of what it reports.
     """
     deadline = solver.deadline() if deadline is None else deadline
-    generation, pivots, refinements = Generation(program, deadline, spare), 0, 0
+    generation, pivots, refinements = Generation(program, deadline, spare, warm), 0, 0
     while True:
-        form = standard_form(program)
-        hint, ray = _hints(form, solver, deadline)
-        claimed = from_gmp(program.sign * hint.objective) if hint.status == "optimal" else None
-
-        if generation.heeds_hint(claimed):
-            rough = by_key(program, hint.status, dict(enumerate((ray or hint).x)), dict(enumerate(hint.multipliers)))
-            if generation.extends_at_hint(form, rough):
+        form, claimed = standard_form(program), None
+        if warm and (basis := generation.scouted_basis()):
+            found = recover(form, [basis], deadline)
+        else:
+            hint, ray = _hints(form, solver, deadline)
+            claimed = from_gmp(program.sign * hint.objective) if hint.status == "optimal" else hint.status
+            if generation.extends_at_hint(form, hint, ray):
                 continue
-
-        found = _recovered(form, hint, ray, deadline)
+            found = _recovered(form, hint, ray, deadline)
         pivots, refinements = pivots + found.pivots, refinements + found.refinements
         if outcome := generation.settled(form, by_key(program, found.status, found.x, found.multipliers)):
             break
@@ -76,8 +80,8 @@ def solve(
     prove(program, outcome)
     value = program.objective(outcome.point) if outcome.status == "optimal" else None
     solution = Solution(outcome.status, value, outcome.point, outcome.multipliers, pivots, refinements)
-    if any(form.rows):
-        solution = replace(solution, claimed=hint.status if claimed is None else claimed)
+    if claimed is not None and any(form.rows):
+        solution = replace(solution, claimed=claimed)
         solver.agreed += solution.agreed
         solver.rescued += not solution.agreed
     return solution
@@ -91,7 +95,7 @@ def _hints(form: StandardForm, solver: Solver, deadline: float) -> tuple[Hint, H
 
 def _recovered(form: StandardForm, hint: Hint, ray: Hint | None, deadline: float) -> Recovered:
     if ray is not None:
-        found = recover(ray_form(form), ray, deadline)
+        found = recover(ray_form(form), ray.guesses(), deadline)
         if dot(dict(enumerate(form.cost)), found.x) < 0:
             return replace(found, status="unbounded", multipliers={})
-    return recover(form, hint, deadline)
+    return recover(form, hint.guesses(), deadline)

@@ -35,6 +35,13 @@ class FloatProgram:
     rhs: list[float]
     equal: list[bool]
 
+    def fails_an_empty_row(self) -> bool:
+        rows = zip(self.rows, self.rhs, self.equal, strict=True)
+        return any(not row and (rhs < 0 or (equal and rhs > 0)) for row, rhs, equal in rows)
+
+    def gains_outside(self, columns: set[int]) -> bool:
+        return any(c < 0 or (self.free[j] and c > 0) for j, c in enumerate(self.cost) if j not in columns)
+
 
 @dataclass(frozen=True)
 class FloatAnswer:
@@ -88,8 +95,10 @@ class Solver:
         start = time.monotonic()
         require_time(deadline)
         used = {j for row in program.rows for j in row}
-        if not used:  # CBC fails on a program without rows, and the exact simplex needs no hint for one.
-            return FloatAnswer("optimal", [0.0] * len(program.cost), [0.0] * len(program.rows))
+        # Empty rows and columns do not get through PuLP, so what they decide is decided here.
+        if (fails := program.fails_an_empty_row()) or not used:
+            zeros = [0.0] * len(program.cost), [0.0] * len(program.rows)
+            return FloatAnswer("infeasible" if fails else "optimal", *zeros)
         problem = pulp.LpProblem("twin", pulp.LpMinimize)
         x = {j: problem.add_variable(f"x{j}", None if program.free[j] else 0, None) for j in sorted(used)}
         expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
@@ -104,7 +113,7 @@ class Solver:
             self.calls += 1
             self.seconds += time.monotonic() - start
         return FloatAnswer(
-            cast(Status, status),
+            "unbounded" if status == "optimal" and program.gains_outside(used) else cast(Status, status),
             [found.get(f"x{j}", (0.0, 0.0))[0] for j in range(len(program.cost))],
             [found.get(f"r{i}", (0.0, 0.0))[1] for i in range(len(program.rows))],
             objective,

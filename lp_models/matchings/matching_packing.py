@@ -20,11 +20,12 @@ from reference.records.result import Result
 
 
 def twin(instance: PackingInstance, solver: Solver) -> Twin:
-    matchings = PerfectMatchings(instance, Guide(lambda: matching_value.primal(OddCuts(instance)), solver).loads)
+    guide = Guide(lambda: matching_value.primal(OddCuts(instance)), solver)
+    matchings = PerfectMatchings(instance, guide.loads)
     return Twin(
         "(38)–(40)",
-        packing(matchings, instance.capacity, ("(38)", "(39)", "(40)")),
-        covering(matchings, instance.capacity, "§6.2"),
+        packing(matchings, instance.capacity, ("(38)", "(39)", "(40)"), guide.spare),
+        covering(matchings, instance.capacity, "§6.2", guide.spare),
         lambda result: packing_point(result.primal.packing if result.primal else ()),
         lambda result: edge_point("edge", result.dual.edges),
     )

@@ -55,13 +55,13 @@ class Clutter(ABC):
         """Members that cost too much to list in advance, and that the first round of generation adds."""
         return []
 
-    def blocker(self) -> list[int] | None:
-        """A set of edges of small capacity that every member meets, if one is known."""
-        return None
-
     def cover(self) -> dict[int, Exact] | None:
         """Prices that give every member at least 1 and are cheap under the capacities, if any are known."""
-        return None if (edges := self.blocker()) is None else dict.fromkeys(edges, 1)
+        return None
+
+    def spare(self, sign: int) -> Point | None:
+        """The cover, as a :data:`Spare`."""
+        return None if (cover := self.cover()) is None else {("edge", e): sign * x for e, x in cover.items()}
 
     def family(
         self,
@@ -78,10 +78,6 @@ class Clutter(ABC):
             return [*(first.pop()() if first else ()), *self.lighter(*prices(point, ray))]
 
         return Family(add, find, spare=spare, slow=self.slow) if listing is None else None
-
-
-def _on_cover(members: Clutter, sign: int) -> Point | None:
-    return None if (cover := members.cover()) is None else {("edge", e): sign * x for e, x in cover.items()}
 
 
 def stars(instance: PackingInstance) -> list[list[int]]:
@@ -124,7 +120,7 @@ def loads(instance: PackingInstance, packing: Iterable[WeightedEdges]) -> list[E
     return list(map(ratio, load))
 
 
-def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> LinearProgram:
+def covering(members: Clutter, weights: Sequence[Exact], equation: str, spare: Spare | None = None) -> LinearProgram:
     """min w·x, where x ≥ 0 gives every member at least 1."""
     lp = LinearProgram("min", equation)
     for e, weight in enumerate(weights):
@@ -136,11 +132,13 @@ def covering(members: Clutter, weights: Sequence[Exact], equation: str) -> Linea
     def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
         return on_edges(members.instance, x, "edge"), 0 if ray else 1
 
-    lp.more_rows = members.family(add, prices, partial(_on_cover, members, 1))
+    lp.more_rows = members.family(add, prices, partial(spare or members.spare, 1))
     return lp
 
 
-def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str]) -> LinearProgram:
+def packing(
+    members: Clutter, limits: Sequence[Exact], equations: Sequence[str], spare: Spare | None = None
+) -> LinearProgram:
     """max Σy, where y ≥ 0 weighs the members within the limits. ``equations`` label these three parts."""
     objective, within, sign = equations
     lp = LinearProgram("max", objective)
@@ -153,5 +151,5 @@ def packing(members: Clutter, limits: Sequence[Exact], equations: Sequence[str])
     def prices(x: Point, ray: bool) -> tuple[list[Exact], Exact]:
         return on_edges(members.instance, x, "edge", -1), 0 if ray else 1
 
-    lp.more_columns = members.family(add, prices, partial(_on_cover, members, -1))
+    lp.more_columns = members.family(add, prices, partial(spare or members.spare, -1))
     return lp

@@ -67,8 +67,8 @@ class Joins(Clutter):
             return []
         return [("edges", join) for join in dict.fromkeys(greedy_members(short, filling(room), self.instance.m))]
 
-    def blocker(self) -> list[int] | None:
-        return OddCuts(self.instance).thinnest()
+    def cover(self) -> dict[int, Exact] | None:
+        return None if (edges := OddCuts(self.instance).thinnest()) is None else dict.fromkeys(edges, 1)
 
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         if threshold <= 0:

@@ -12,7 +12,6 @@ import networkx as nx
 
 from lp_models.core.program import Key
 from lp_models.packings.clutter import LISTED, Aim, Clutter
-from lp_models.packings.odd_cuts import OddCuts
 from reference.records.instances import PackingInstance, reduced
 from reference.records.numbers import Exact
 
@@ -65,9 +64,6 @@ class PerfectMatchings(Clutter):
             peeled.append(("edges", matching))
             rest = reduced(rest, matching, step)
         return peeled
-
-    def blocker(self) -> list[int] | None:
-        return OddCuts(self.instance).thinnest()
 
     def lighter(self, weights: Sequence[Exact], threshold: Exact) -> list[Key]:
         instance, rng = self.instance, Random(str(threshold.numerator % 997))

@@ -12,14 +12,11 @@ from itertools import pairwise
 
 from lp_models.core.errors import SolverError
 from lp_models.core.program import Family, Key, LinearProgram, Point
-from lp_models.core.scouting import scout
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from reference.records.numbers import Exact, ratio
 from reference.records.oracle import Bits, bits
 from reference.records.submodular_flow import Cover, SubmodularInstance, WeightedOrder
-
-SHORTFALL = ("shortfall",)
 
 #: Up to this many nodes a few rounds are enough, and all of them go to the chosen solver.
 _UNSCOUTED = 16
@@ -41,9 +38,7 @@ class Separation:
     def within(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> Covered | list[Bits]:
         """A feasible flow between the bounds, or sets whose rows together rule all such flows out."""
         lp, nodes = self._program(lower, upper), self._instance.nodes
-        if len(nodes) > _UNSCOUTED:
-            scout(lp, self._solver.deadline(), bound=0)
-        best = solve(lp, self._solver)
+        best = solve(lp, self._solver, spare={}, warm=len(nodes) > _UNSCOUTED)  # No shortfall is below 0.
         orders = [key for key in lp.variables if key[0] == "order"]
         self._columns = list(dict.fromkeys([*(key for key in orders if key in best.point), *orders[-len(nodes) :]]))
         if best.value:
@@ -66,7 +61,6 @@ class Separation:
     def _program(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> LinearProgram:
         instance, name = self._instance, "separation"
         lp = LinearProgram("min", name)
-        lp.variable(SHORTFALL, 1, nonnegative=name)
         fixed: list[Exact] = [0] * instance.n  # The net inflow is this plus the terms in x.
         terms: list[list[tuple[Key, Exact]]] = [[] for _ in instance.nodes]
         for e, (tail, head) in enumerate(zip(instance.tails, instance.heads, strict=True)):
@@ -81,7 +75,9 @@ class Separation:
         for root in self._roots:
             lp.row(name, ("mix", root), {}, "=", 1)
             spare, own = (0, []) if root is None else (instance.b(1 << root) - fixed[root], terms[root])
-            lp.row(name, ("total", root), [*own, (SHORTFALL, -1)], "<=", spare)
+            lp.row(name, ("total", root), own, "<=", spare)
+            # With one shortfall for all roots, a round would find columns only for the worst of them.
+            lp.variable(("shortfall", root), 1, nonnegative=name, column={("total", root): -1})
             for v in self._others(root):
                 lp.row(name, ("cover", root, v), terms[v], "<=", -fixed[v])
                 lp.variable(("short", root, v), nonnegative=name, column={("cover", root, v): -1, ("total", root): 1})

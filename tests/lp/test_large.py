@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 from gmpy2 import mpq
 
+import lp_models
 import reference
 import verification
 from lp_models import Solver
@@ -133,3 +134,40 @@ def test_a_scout_that_drops_slack_rows_keeps_those_of_the_optimum(monkeypatch):
     assert len(programs[1].rows) < len(programs[0].rows)
     listed = solve(replace(programs[1], more_rows=None), Solver("highs"))
     assert listed.value == solve(programs[0], Solver("highs")).value > 0
+
+
+def test_a_warm_solve_goes_on_from_the_scouted_basis_without_the_solver():
+    instance, warm, cold = snark(Fraction(1, 3) + HAIR), Solver(), Solver()
+    first = solve(cut_primal(OddCuts(instance), instance.cost, False), warm, warm=True)
+    second = solve(cut_primal(OddCuts(instance), instance.cost, False), cold)
+    assert first.value == second.value and warm.calls == 0 < cold.calls
+    assert first.claimed is None and warm.agreed == warm.rescued == 0
+
+
+def test_a_warm_solve_asks_the_solver_if_scouting_finds_no_optimum():
+    instance, solver = snark(Fraction(1, 4)), Solver()
+    found = solve(cut_primal(OddCuts(instance), instance.cost, False), solver, warm=True)
+    assert found.status == found.claimed == "infeasible"
+
+
+def test_a_guess_that_misses_rows_changes_no_value():
+    instance = snark(Fraction(1, 2))
+    instance = replace(instance, terminals=frozenset(range(0, instance.n, 9)))
+    program, plain = (cut_primal(OddCuts(instance), instance.cost, False) for _ in range(2))
+    relaxed = solve(program.listed_part(), Solver()).value
+    program.more_rows = replace(program.more_rows, guess=lambda *_: [])
+    assert relaxed < solve(program, Solver(), warm=True).value == solve(plain, Solver()).value
+
+
+@pytest.mark.parametrize(
+    ("problem", "seed", "most"),
+    [
+        ("min-t-join", 124, 12),  # A terminal is alone, so one row is 0 ≥ 1.
+        ("balanced-tree-packing", 141, 10),  # The sets that prove the spread are few among many violated ones.
+        ("matching-packing", 151, 8),  # The bottleneck is no single cut, and many prices are as good.
+    ],
+)
+def test_degenerate_twins_end_in_a_few_rounds(problem, seed, most):
+    G, solver = verification.generate(problem, seed, size=100), Solver()
+    found = getattr(lp_models, problem.replace("-", "_"))(G, solver=solver)
+    assert found.value == verification.solve(problem, G).value and solver.calls <= most

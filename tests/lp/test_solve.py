@@ -159,3 +159,10 @@ def test_a_row_that_the_hint_violates_by_a_hair_is_heeded():
     lp = program("max", [1], [([1], "<=", 1)])
     lp.more_rows = Family(lambda key: lp.row("row", key, {("x", 0): 1}, "<=", 1 - HAIR), lambda *_: [("hair",)])
     assert solve(lp, Solver()).value == 1 - HAIR
+
+
+@SOLVERS
+def test_an_empty_row_or_column_that_decides_the_status_does_so_for_the_solver_too(name):
+    impossible = solve(program("min", [1], [([1], ">=", 1), ([0], ">=", 1)]), Solver(name))
+    endless = solve(program("max", [1, 1], [([1, 0], "<=", 1)]), Solver(name))
+    assert impossible.status == impossible.claimed == "infeasible" and endless.status == endless.claimed == "unbounded"

@@ -119,10 +119,11 @@ def test_a_family_without_members_is_listed_however_many_edges_there_are(kind):
     assert KINDS[kind][0](instance_of(3, [(0, 1)] * 40, [0, 2])).listing() == []
 
 
-@pytest.mark.parametrize("kind", ["joins", "matchings"])
-def test_the_blocker_is_a_thinnest_cut_and_meets_every_member(kind):
-    for graph, members in graphs(kind):
-        blocker, cuts = KINDS[kind][0](graph).blocker(), brute_force.t_cuts(graph).values()
+def test_the_cover_of_the_joins_is_a_thinnest_cut_and_meets_every_member():
+    for graph, members in graphs("joins"):
+        cover, cuts = KINDS["joins"][0](graph).cover(), brute_force.t_cuts(graph).values()
+        assert set(cover.values()) <= {1}
+        blocker = list(cover)
         assert blocker in cuts and weight(graph.capacity, blocker) == min(weight(graph.capacity, cut) for cut in cuts)
         assert all(set(blocker) & set(edges) for edges in members.values())
 

@@ -191,10 +191,16 @@ def without_head_start(program):
 
 
 @pytest.mark.parametrize("name", ["balanced-tree-packing", *SUBMODULAR])
-def test_relocate_gives_an_optimum_of_the_whole_program_or_else_a_violated_member(name):
+def test_relocate_gives_an_optimum_of_the_whole_program_or_else_a_violated_member(name, monkeypatch):
     moves, cuts = set(), 0
-    pairs = (pair for seed in range(6) for pair in programs(name, seed) if family_of(pair[0]).relocate)
-    for program, listed in pairs:
+
+    def pairs():
+        yield from (pair for seed in range(6) for pair in programs(name, seed) if family_of(pair[0]).relocate)
+        if "tree" in name:  # In a tiny graph, Kruskal's sets leave the dual no violated optimum to be moved.
+            monkeypatch.setattr("lp_models.balanced.subtours.Subtours._formed", lambda *_: [])
+            yield from (pair for seed in range(6) for pair in programs(name, seed) if family_of(pair[0]).relocate)
+
+    for program, listed in pairs():
         family, part = family_of(program), without_head_start(program)
         while (best := solve(part, HIGHS)).status == "optimal":
             moved = family.relocate(point := listed.point_of(best))

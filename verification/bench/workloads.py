@@ -137,7 +137,7 @@ WORKLOADS = {
     "mean-cut-many-steps": _many_steps("max-mean-cut", flow_program),
     "submodular-flow": replace(_SUBMODULAR, function=reference.balanced_submodular_flow),
     "submodular-clustered": replace(_SUBMODULAR, build=instances.clustered_submodular, sizes=(60,), target={}),
-    "submodular-shared": replace(_SUBMODULAR, build=instances.shared_demands, sizes=(60,), target={}),
+    "submodular-shared": replace(_SUBMODULAR, build=instances.shared_demands, sizes=(60,), target=5),
     "submodular-mean-cut": Workload("min-mean-cut", "nodes", instances.submodular_with_y, 6, (60,), _ROWS),
     "t-join": _POSTMAN,
     "t-join-roads": replace(_POSTMAN, sizes=(), find=real_files.roads, read=real_files.postman),

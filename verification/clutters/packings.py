@@ -48,10 +48,10 @@ class ColumnProblem(ClutterProblem):
     def by_columns(
         self, instance: ClutterInstance, program: LinearProgram, solver: Solver, deadline: float, **more: Any
     ) -> ClutterResult:
-        calls, best = solver.calls, solve(program, solver, deadline=deadline)
+        calls, best = solver.calls, solve(program, solver, deadline=deadline, warm=program.is_large)
         counts = {"solver calls": solver.calls - calls, "exact pivots": best.pivots}
         prices = as_prices(instance, best.multipliers, 1 if program.direction == "max" else None)
-        trace: Trace[Any] = Trace(f"columns by {solver.name}", (), counts)
+        trace: Trace[Any] = Trace(f"columns by {solver.name}" if solver.calls > calls else "columns", (), counts)
         return self.result(instance, best.value, as_packing(best.point), prices, trace, **more)
 
     def plot(self, G: Graph, options: Options, ax: Axes) -> None:

@@ -11,7 +11,6 @@ from fractions import Fraction
 from math import floor
 
 from lp_models.core.program import Key, LinearProgram, Point
-from lp_models.core.scouting import scout
 from lp_models.core.solve import solve
 from lp_models.core.solvers import Solver
 from lp_models.core.twin import Twin
@@ -30,12 +29,14 @@ from reference.t_joins.hasty_packing import hasty_packing
 
 #: A solver's floats leave many tight cuts a hair too light, so only those below this share count.
 _CLEARLY = 1 - Fraction(1, 10**5)
+#: Beyond this, the solver would take longer to find the scouted optimum again than the scouting did.
+_MANY_EDGES = 1000
 
 
 def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solver, one: bool) -> PricedPacking:
     """Solve the cut formulation, and pack its x. The packing's total is 1 if ``one``, and else the optimum."""
-    _scout(instance, cuts.primal, solver, one)
-    calls, best = solver.calls, solve(cuts.primal, solver)
+    program = _with_guesses(instance, cuts.primal, one)
+    calls, best = solver.calls, solve(program, solver, warm=instance.m > _MANY_EDGES)
     counts = {"solver calls": solver.calls - calls, "exact pivots": best.pivots}
     # The multipliers solve the dual, or are its ray. Those of the capacities come with the opposite sign.
     prices = as_prices(instance, {key: -w if key[0] == "edge" else w for key, w in best.multipliers.items()})
@@ -45,13 +46,13 @@ def by_cut_lp(problem: str, instance: PackingInstance, cuts: Twin, solver: Solve
     return answer(instance, problem, best.value, packing, prices, replace(steps, counts=counts))
 
 
-def _scout(instance: PackingInstance, program: LinearProgram, solver: Solver, one: bool) -> None:
-    """List the rows that will be needed, found by the algorithms' kernels. The twin's own search has the last word."""
+def _with_guesses(instance: PackingInstance, program: LinearProgram, one: bool) -> LinearProgram:
+    """The algorithms' kernels find the rows that will be needed. The twin's own search has the last word."""
     if not program.more_rows or len(instance.terminals) % 2:
-        return
+        return program
     cuts, T = OddCuts(instance), instance.terminals
 
-    def find(point: Point, _: bool) -> list[Key]:
+    def guess(point: Point, _: bool) -> list[Key]:
         graph = CutGraph.of(instance, on_edges(instance, point, "x"), Tally())
         below = floor((1 if one else point.get(ALPHA, 0)) * graph.scale * _CLEARLY)
         if below <= 0:
@@ -59,7 +60,7 @@ def _scout(instance: PackingInstance, program: LinearProgram, solver: Solver, on
         small = odd_clusters(graph.n, graph.tails, graph.heads, graph.amounts, T, below)
         return list(map(cuts.key, small)) or [cuts.key(graph.original(S)) for _, S in graph.odd_cuts_below(T, below)]
 
-    scout(replace(program, more_rows=replace(program.more_rows, find=find)), solver.deadline())
+    return replace(program, more_rows=replace(program.more_rows, guess=guess))
 
 
 def _packed(instance: PackingInstance, x: Sequence[Exact], total: Exact) -> tuple[Packing, Trace[object]]:
