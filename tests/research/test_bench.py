@@ -97,6 +97,9 @@ def test_bad_input(parapack, tmp_path):
 def test_this_checkout_as_a_baseline():
     G = instance("t-cut-cycle", 10, 0)
     assert baseline(Path(verification.__file__).parents[1], "min-t-cut", G, True, G, 60)[0] == 2
+    G = instance("submodular-flow", 6, 0)  # Its set function has to reach the other process.
+    value = verification.solve("submodular-flow", G).value
+    assert baseline(ROOT, "submodular-flow", G, False, G, 60)[0] == float(value)
 
 
 def test_a_time_limit_is_a_lower_bound_and_a_disagreement_shows():

@@ -23,8 +23,8 @@ if sys.platform == "linux":
     import resource
     resource.setrlimit(resource.RLIMIT_AS, ({_MEMORY}, {_MEMORY}))
 warnings.simplefilter("ignore")
-folder, problem, graphs, checked = pickle.load(sys.stdin.buffer)
-sys.path.insert(0, folder)
+sys.path.insert(0, sys.argv[1])
+problem, graphs, checked = pickle.load(sys.stdin.buffer)
 import verification
 for G in graphs:
     start = time.perf_counter()
@@ -44,11 +44,10 @@ def require_version(folder: Path) -> None:
 
 def baseline(folder: Path, problem: str, tiny: Graph, checked: bool, G: Graph, limit: float) -> Timing:
     """``solve`` with its certificate, and then ``check`` if ``checked``. On Linux it has 4 GiB."""
-    request = pickle.dumps((str(folder.resolve()), problem, (tiny, G), checked))
+    request = pickle.dumps((problem, (tiny, G), checked))
+    command = [sys.executable, "-c", _PROGRAM, str(folder.resolve())]
     try:
-        done = subprocess.run(
-            [sys.executable, "-c", _PROGRAM], input=request, capture_output=True, timeout=limit + _START, check=False
-        )
+        done = subprocess.run(command, input=request, capture_output=True, timeout=limit + _START, check=False)
     except subprocess.TimeoutExpired:
         return None, limit
     if done.returncode:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from random import Random
 
 import networkx as nx
 
-from reference.records.graph import Graph
+from reference.records.graph import Graph, Node
+from reference.records.numbers import Exact
 from reference.records.set_functions import SetFunction
 from verification.api import generate
 from verification.generators.digraphs import Arcs, cycle, inflows, random_arcs
@@ -167,6 +169,11 @@ def regular_with_terminals(rng: Random, nodes: int) -> Graph:
     return G
 
 
+def _opaque(b: SetFunction) -> Callable[[frozenset[Node]], Exact]:
+    """Its terms cannot be seen, and unlike a lambda it can be sent to the process of a baseline."""
+    return b.__call__
+
+
 def submodular_network(rng: Random, nodes: int) -> Graph:
     """Four arcs a node. b is a modular, a cut and a budget term behind an opaque callable."""
     G = _with_hidden_flow(rng, nodes, _distinct_arcs(rng, nodes, 4 * nodes))
@@ -178,7 +185,7 @@ def submodular_network(rng: Random, nodes: int) -> Graph:
         + SetFunction.cut((u, v, rng.randint(1, 10)) for u, v in random_arcs(rng, nodes, 2 * nodes))
         + SetFunction.budget(dict(weights.items()), budget)
     )
-    G.graph["set_function"] = lambda X: b(X)
+    G.graph["set_function"] = _opaque(b)
     return G
 
 
@@ -187,7 +194,7 @@ def clustered_submodular(rng: Random, nodes: int) -> Graph:
     G = clustered_network(rng, 5 * nodes) if nodes >= 60 else random_network(rng, 4 * nodes)
     demands = SetFunction.modular(dict(G.nodes(data="demand")))
     b = demands + SetFunction.cut((u, v, rng.randint(1, 10)) for u, v in random_arcs(rng, len(G), 2 * len(G)))
-    G.graph["set_function"] = lambda X: b(X)
+    G.graph["set_function"] = _opaque(b)
     return G
 
 
@@ -211,5 +218,5 @@ def shared_demands(rng: Random, nodes: int) -> Graph:
         for v in takers:
             items[v].append(item)
     b = SetFunction.modular(demands) + SetFunction.coverage(dict(items.items()), dict(amounts.items()))
-    G.graph["set_function"] = lambda X: b(X)
+    G.graph["set_function"] = _opaque(b)
     return G

@@ -82,6 +82,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 def main() -> None:
     # The matrices here are small, and starting BLAS threads costs more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(500_000)  # The imports alone make over 100,000 containers, and hardly any garbage.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A StringIO, say, encodes nothing.
             stream.reconfigure(errors="backslashreplace")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain, repeat
+from itertools import chain
 from types import NoneType
 from typing import Any
 
@@ -27,17 +27,18 @@ def columns_as_csv(header: Sequence[str], columns: Iterable[Sequence[object]]) -
     return text if text.isascii() else "\ufeff" + text
 
 
+class _Texts(dict[object, str]):
+    def __missing__(self, value: object) -> str:
+        return self.setdefault(value, _cell(value))
+
+
 def _cells(column: Sequence[Any]) -> Iterable[str]:
     """Most long columns have few different values. 1, 1.0 and True are equal, but are written differently."""
-    kinds = set(map(type, column)) - {NoneType}
-    if not kinds or kinds in ({str}, {int}, {float}):
-        values = set(column)
-        if len(values) == 1:
-            return repeat(_cell(column[0]), len(column))
-        is_plain = kinds == {int} and None not in values and max(map(abs, values)) < 10**100
-        if is_plain and 2 * len(values) > len(column):
-            return map(str, column)
-        return map(dict(zip(values, map(_cell, values), strict=True)).__getitem__, column)
+    kinds = set(map(type, column))
+    if kinds == {int} and -(10**100) < min(column) and max(column) < 10**100:
+        return map(str, column)
+    if kinds - {NoneType} in ({str}, {float}):
+        return map(_Texts().__getitem__, column)
     # A Fraction is slow to hash, and equal ones are mostly the same object.
     texts = {key: _cell(value) for key, value in dict(zip(map(id, column), column, strict=True)).items()}
     return map(texts.__getitem__, map(id, column))

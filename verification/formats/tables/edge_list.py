@@ -28,10 +28,11 @@ _BLANKS = {
 
 def parse_edge_list(table: Table, reading: Reading) -> Listing:
     (tails, heads), records = _records(layout := edge_layout(table, reading), "edge", table.delimiter, reading)
-    # One string for each name, which every later look-up then finds by identity.
-    names: dict[str, str] = {}
+    # One string for each name, which every later look-up then finds by identity. Fresh copies lie close together in
+    # memory, where the cells are scattered among all the others.
     ends = list(chain.from_iterable(zip(tails, heads, strict=True)))
-    ends = list(map(names.setdefault, ends, ends))
+    names = {(copy := f"{name} "[:-1]): copy for name in dict.fromkeys(ends)}
+    ends = list(map(names.__getitem__, ends))
     _refuse_lookalikes(names, reading)
     if merged := table.merged.intersection(names):
         reading.doubt(f"{min(merged)!r} is one node, with or without spaces round it in its quotes; spell it one way")
