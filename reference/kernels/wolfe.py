@@ -25,6 +25,8 @@ Greedy: TypeAlias = Callable[[Order], Sequence[Exact]]
 #: Given the next order, the present point, and the way to turn a vertex into floats, it names the vertex to take.
 Substitute: TypeAlias = Callable[[Order, Floats, Callable[[Sequence[Exact]], Floats]], Order]
 
+_SINGLE_TRIES = 3
+
 
 @dataclass(frozen=True)
 class Minimiser:
@@ -61,8 +63,11 @@ def minimise(
         return Minimiser(0, (), ((1, ()),), ())
     seen = _Vertices(greedy, settle)
     orders = list(start) or [tuple(range(n))]
-    if sum([x for x in seen[orders[0]] if x < 0]) == seen.least:  # One vertex is often proof enough.
-        return Minimiser(seen.least, seen.members, ((1, orders[0]),), (orders[0],))
+    order = orders[0]
+    for _ in range(1 if substitute else _SINGLE_TRIES):  # One vertex is often proof enough.
+        if sum([x for x in seen[order] if x < 0]) == seen.least:
+            return Minimiser(seen.least, seen.members, ((1, order),), (order,))
+        order = tuple(sorted(range(n), key=seen[order].__getitem__))
     orders, weights = _in_floats(seen, orders, substitute)
     combination = () if seen.settled else _exactly(seen, orders, weights)
     return Minimiser(seen.least, seen.members, combination, tuple(o for _, o in combination) or tuple(orders))

@@ -34,9 +34,9 @@ class Arcs(Skeleton):
 
     def lowest_ceiling(self) -> tuple[Exact, int] | None:
         """The least :meth:`ceiling`, with its arc."""
-        arcs = zip(self.weight, self.capacity, strict=True)
-        ceilings = {e: c * (cap or 0) for e, (c, cap) in enumerate(arcs) if cap is not None or not c}
-        return None if (e := min(ceilings, key=ceilings.__getitem__, default=None)) is None else (ceilings[e] or 0, e)
+        limiting = (e for e, (c, cap) in enumerate(zip(self.weight, self.capacity, strict=True))
+                    if cap is not None or not c)  # fmt: skip
+        return min(((self.ceiling(e) or 0, e) for e in limiting), default=None)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import or_
 from typing import NoReturn, TypeAlias
 
 from reference.kernels.wolfe import Minimiser, NotSubmodularError, Order, minimise
@@ -17,6 +18,8 @@ from reference.records.submodularity import require_submodular
 
 #: A base set, and the order in which further nodes are added to it.
 Chain: TypeAlias = tuple[Bits, Order]
+
+_LARGE_GROUP = 4
 
 
 @dataclass(frozen=True)
@@ -54,15 +57,22 @@ def gains(b: Oracle, order: Order, base: Bits, start: Exact) -> list[Exact]:
 def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Sequence[Exact]) -> Minimiser:
     """The least of b(base ∪ Y) − b(base) − z(Y) over the unions Y of groups of nodes. z has an entry for each group."""
     whole, scale = in_integers(z)  # The vertices of an integer b then need no fractions.
+    masks, size = list(map(bits, groups)), sum(map(len, groups))
 
     def lifted(order: Order) -> Order:
         return tuple([v for i in order for v in groups[i]])
 
+    def values(order: Order) -> list[Exact]:
+        """b after each group. Many small groups are cheaper in one pass over their nodes."""
+        if len(masks) * _LARGE_GROUP <= size:
+            return [b(X) for X in accumulate([masks[i] for i in order], or_, initial=base)]
+        along = [b(base), *b.along(lifted(order), base)]
+        return [along[place] for place in accumulate([len(groups[i]) for i in order], initial=0)]
+
     def greedy(order: Order) -> list[Exact]:
-        values, vertex, place = [b(base), *b.along(lifted(order), base)], list[Exact](whole), 0
-        for i in order:
-            vertex[i] = scale * (values[place + len(groups[i])] - values[place]) - whole[i]
-            place += len(groups[i])
+        vertex = list[Exact](whole)
+        for i, (before, after) in zip(order, pairwise(values(order)), strict=True):
+            vertex[i] = scale * (after - before) - whole[i]
         return vertex
 
     try:
