@@ -35,7 +35,7 @@ class NodeSets:
         self.separation = Separation(instance, solver)
         self._crossing: dict[frozenset[int], dict[int, int]] = {}
         self._offered: dict[tuple[Exact, ...], Sequence[Cover]] = {}
-        self._own_flows: list[Covered] = []
+        self._answers: dict[tuple[Exact | None, ...], Covered | list[Bits]] = {}
 
     def offer(self, flow: Sequence[Exact], covers: Sequence[Cover]) -> None:
         """Covers to test before a violated set is sought for this flow. Solving a program never looks at them."""
@@ -107,14 +107,14 @@ class NodeSets:
         return Family(checked, find, relocate)
 
     def _within(self, lower: Sequence[Exact], upper: Sequence[Exact | None]) -> Covered | list[Bits]:
-        """The programs of one instance mostly end at the same bounds, so earlier flows are tried first."""
-        for known in self._own_flows:
+        """The programs of one instance mostly pass through the same bounds, so earlier answers are tried first."""
+        for known in (answer for answer in self._answers.values() if isinstance(answer, Covered)):
             limits = zip(lower, known.flow, upper, strict=True)
             if all(low <= x and (high is None or x <= high) for low, x, high in limits):
                 return known
-        if isinstance(found := self.separation.within(lower, upper), Covered):
-            self._own_flows.append(found)
-        return found
+        if (bounds := (*lower, *upper)) not in self._answers:
+            self._answers[bounds] = self.separation.within(lower, upper)
+        return self._answers[bounds]
 
     def _rounded(self, flow: Sequence[Exact]) -> Sequence[Exact]:
         """A flow with each value rounded up or down, which saves branching on them one by one.
