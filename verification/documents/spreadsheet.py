@@ -35,7 +35,7 @@ class _Texts(dict[object, str]):
 def _cells(column: Sequence[Any]) -> Iterable[str]:
     """Most long columns have few different values. 1, 1.0 and True are equal, but are written differently."""
     kinds = set(map(type, column))
-    if kinds == {int} and -(10**100) < min(column) and max(column) < 10**100:
+    if kinds == {int} and min(column) > -(10**100) and max(column) < 10**100:
         return map(str, column)
     if kinds - {NoneType} in ({str}, {float}):
         return map(_Texts().__getitem__, column)
