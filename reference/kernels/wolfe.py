@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
+from operator import mul
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -49,9 +50,16 @@ class NotSubmodularError(Exception):
 
 
 def minimise(
-    n: int, greedy: Greedy, start: Sequence[Order] = (), settle: bool = False, substitute: Substitute | None = None
+    n: int,
+    greedy: Greedy,
+    start: Sequence[Order] = (),
+    settle: bool = False,
+    substitute: Substitute | None = None,
+    enough: Exact | None = None,
 ) -> Minimiser:
     """The exact minimum. With ``settle``, any set of negative value will do.
+
+    With ``enough``, so will any combination which proves that no set is below that; it mostly has fewer vertices.
 
     ``substitute`` may put several orders in a row in the place of one. ``greedy`` then gives some point p with
     p(X) ≤ f(X) and p(V) = f(V) for it, which serves in a combination as a vertex does.
@@ -61,29 +69,39 @@ def minimise(
     """
     if n == 0:
         return Minimiser(0, (), ((1, ()),), ())
-    seen = _Vertices(greedy, settle)
+    seen = _Vertices(greedy, settle, enough)
     orders = list(start) or [tuple(range(n))]
     order = orders[0]
     for _ in range(1 if substitute else _SINGLE_TRIES):  # One vertex is often proof enough.
-        if sum([x for x in seen[order] if x < 0]) == seen.least:
+        if seen.suffices([order], [1]):
             return Minimiser(seen.least, seen.members, ((1, order),), (order,))
         order = tuple(sorted(range(n), key=seen[order].__getitem__))
     orders, weights = _in_floats(seen, orders, substitute)
-    combination = () if seen.settled else _exactly(seen, orders, weights)
+    counts = [1 + round(weight / max(weights) * 2**12) for weight in weights]
+    if enough is not None and seen.suffices(orders, counts):
+        combination = tuple((ratio(count, sum(counts)), order) for count, order in zip(counts, orders, strict=True))
+    else:
+        combination = () if seen.settled else _exactly(seen, orders, weights)
     return Minimiser(seen.least, seen.members, combination, tuple(o for _, o in combination) or tuple(orders))
 
 
 class _Vertices(dict[Order, Sequence[Exact]]):
     """The vertices so far, and the best set among the beginnings of their orders."""
 
-    def __init__(self, greedy: Greedy, settle: bool) -> None:
-        self._greedy, self._settle = greedy, settle
+    def __init__(self, greedy: Greedy, settle: bool, enough: Exact | None) -> None:
+        self._greedy, self._settle, self.enough = greedy, settle, enough
         self.least: Exact = 0
         self.members: Order = ()
 
     @property
     def settled(self) -> bool:
         return self._settle and self.least < 0
+
+    def suffices(self, orders: Sequence[Order], counts: Sequence[int]) -> bool:
+        """Whether the vertices, mixed in these proportions, prove the best set least, or prove ``enough``."""
+        totals = (sum(map(mul, counts, entries)) for entries in zip(*map(self.__getitem__, orders), strict=True))
+        bound = ratio(sum([total for total in totals if total < 0]), sum(counts))
+        return bound == self.least or (self.enough is not None and bound >= self.enough)
 
     def tightened(self, order: Order) -> Order:
         """With the best set moved to the front, unless the vertex gives that set all of its value already.
@@ -119,11 +137,13 @@ def _in_floats(seen: _Vertices, orders: list[Order], substitute: Substitute | No
         for order in orders:
             hull.add(rough(seen[order]))
         while not seen.settled:
-            point = hull.nearest()
+            bound = np.minimum(point := hull.nearest(), 0).sum()
+            if seen.enough is not None and bound > seen.enough / scale + 1e-3:  # This much survives rounding.
+                break
             order = tuple(np.argsort(point, kind="stable").tolist())
             order = substitute(order, point, rough) if substitute else order
             vertex = rough(seen[order])
-            if seen.least / scale - np.minimum(point, 0).sum() < 1e-11 or not point @ point < norm:
+            if seen.least / scale - bound < 1e-11 or not point @ point < norm:
                 break
             norm = float(point @ point)
             orders.append(order)

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from reference.records.graph import Node
 from reference.records.numbers import Exact, ratio
-from reference.records.set_functions import Term
+from reference.records.set_functions import Term, link
 
 #: Gives a value for the first 1, 2, … nodes of an order.
 Along: TypeAlias = Callable[[Sequence[Node]], Iterable[Exact]]
@@ -85,16 +85,11 @@ def _coverage(sets: dict[Node, Any], weight: dict[Hashable, Any], order: Sequenc
 
 
 def _rank(edges: dict[Node, Any], scale: Exact, order: Sequence[Node]) -> Iterator[Exact]:
-    parts: dict[Hashable, list[Hashable]] = {}
+    forest: dict[Hashable, Hashable] = {}
     total: Exact = 0
     for v in order:
         for p, q in edges.get(v, ()):
-            small, large = parts.setdefault(p, [p]), parts.setdefault(q, [q])
-            if small is not large:
-                if len(small) > len(large):
-                    small, large = large, small
-                large += small
-                parts.update(dict.fromkeys(small, large))
+            if link(forest, p, q):
                 total += scale
         yield total
 

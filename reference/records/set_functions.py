@@ -8,8 +8,6 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, S
 from itertools import combinations, repeat
 from typing import Any, TypeAlias
 
-import networkx as nx
-
 from reference.records.errors import InputError
 from reference.records.graph import Node
 from reference.records.numbers import Exact, exact, ratio
@@ -215,11 +213,24 @@ def _coverage(entries: list[list[Any]], listed: dict[Hashable, Any]) -> Evaluato
 
 
 def _rank(edges: list[tuple[Hashable, Hashable]]) -> int:
-    components, rank = nx.utils.UnionFind(), 0
-    for p, q in edges:
-        rank += components[p] != components[q]
-        components.union(p, q)
-    return rank
+    forest: dict[Hashable, Hashable] = {}
+    return sum([link(forest, p, q) for p, q in edges])
+
+
+def link(forest: dict[Hashable, Hashable], p: Hashable, q: Hashable) -> bool:
+    """Join the trees of p and q, unless they are one. The forest has a parent for each node that is no root.
+
+    NetworkX's UnionFind takes several times as long, and a graphic term needs this at every call.
+    """
+    while p in forest:
+        forest[p] = above = forest.get(parent := forest[p], parent)
+        p = above
+    while q in forest:
+        forest[q] = above = forest.get(parent := forest[q], parent)
+        q = above
+    if is_new := p != q:
+        forest[p] = q
+    return is_new
 
 
 def _table(entries: list[list[Any]]) -> Evaluator:

@@ -54,8 +54,13 @@ def gains(b: Oracle, order: Order, base: Bits, start: Exact) -> list[Exact]:
     return [after - before for before, after in pairwise([start, *b.along(order, base)])]
 
 
-def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Sequence[Exact]) -> Minimiser:
-    """The least of b(base ∪ Y) − b(base) − z(Y) over the unions Y of groups of nodes. z has an entry for each group."""
+def minimum_above(
+    b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Sequence[Exact], enough: Exact | None = None
+) -> Minimiser:
+    """The least of b(base ∪ Y) − b(base) − z(Y) over the unions Y of groups of nodes.
+
+    z has an entry for each group. ``enough`` is as in :func:`~reference.kernels.wolfe.minimise`.
+    """
     whole, scale = in_integers(z)  # The vertices of an integer b then need no fractions.
     masks, size = list(map(bits, groups)), sum(map(len, groups))
 
@@ -76,7 +81,7 @@ def minimum_above(b: Oracle, base: Bits, groups: Sequence[Sequence[int]], z: Seq
         return vertex
 
     try:
-        found = minimise(len(groups), greedy)
+        found = minimise(len(groups), greedy, enough=enough and enough * scale)
     except NotSubmodularError as error:
         refute(b, [(base, lifted(order)) for order in error.orders], [bits(lifted(X)) for X in error.sets])
     combination = tuple((weight, lifted(order)) for weight, order in found.combination)

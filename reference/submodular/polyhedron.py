@@ -173,7 +173,8 @@ class Polyhedron:
         if self.instance.intersecting:
             singles, inflows = [[v] for v in z], list(z.values())
             combinations = {
-                root: minimum_above(b, 1 << v, singles[:v], inflows[:v]).combination for v, root in enumerate(nodes)
+                root: minimum_above(b, 1 << v, singles[:v], inflows[:v], enough=z[v] - b(1 << v)).combination
+                for v, root in enumerate(nodes)
             }
         if self.instance.submodularity == "sampled":
             for base, order in self._greedy.chains(order for _, order in feasible.combination):

@@ -52,3 +52,16 @@ def test_ties_that_floats_cannot_break_cost_few_exact_steps(monkeypatch):
     monkeypatch.setattr(wolfe, "_nearest_in_hull", counted)
     G = verification.generate("submodular-flow", 169, size=100, family="huge")
     assert reference.balanced_submodular_flow(G, method="newton").value == reference.balanced_submodular_flow(G).value
+
+
+@pytest.mark.parametrize("slack", [-1, 0, 1, 4])
+def test_a_combination_proves_what_is_enough_or_else_the_minimum(slack):
+    def greedy(order):
+        gains = {v: f(order[: i + 1]) - f(order[:i]) for i, v in enumerate(order)}
+        return [gains[v] for v in range(9)]
+
+    least = min(f(X) for size in range(10) for X in combinations(range(9), size))
+    combination = wolfe.minimise(9, greedy, enough=least - slack).combination
+    point = [sum(weight * greedy(order)[v] for weight, order in combination) for v in range(9)]
+    assert sum(weight for weight, _ in combination) == 1
+    assert least - max(slack, 0) <= sum(min(x, 0) for x in point) <= least
