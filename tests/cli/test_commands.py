@@ -151,6 +151,7 @@ for name in PROBLEMS:
 
 
 def test_the_entry_point_writes_to_streams_that_are_no_files(monkeypatch):
+    monkeypatch.setattr("gc.set_threshold", lambda _: None)  # The entry point takes the process for its own.
     monkeypatch.setattr(sys, "argv", ["parapack", "bench", "--list"])
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")

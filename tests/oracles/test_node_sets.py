@@ -144,7 +144,7 @@ def test_an_integer_program_gets_a_whole_flow_in_the_place_of_a_fractional_one(m
     instance = submodular_instance(nx.MultiDiGraph([(0, 1)] * 4), SetFunction.modular({0: -7, 1: 7}), integer=True)
     sets = NodeSets(instance, HIGHS)
     halves = (Fraction(1, 2), Fraction(5, 2), Fraction(5, 3), Fraction(7, 3))
-    sets._own_flows.append(Covered(halves, ()))
+    sets._answers[()] = Covered(halves, ())
     point = {("delta",): 3} | {("x", e): x for e, x in enumerate(halves)}
     moved = integer_twin(sets).primal.more_rows.relocate(point)
     flow = [moved.get(("x", e), 0) for e in range(4)]
