@@ -38,6 +38,7 @@ class Hull:
         self._points[self._count, :-1] = point
         self._count += 1
 
+    @np.errstate(over="raise", invalid="raise", divide="raise")
     def nearest(self) -> Floats:
         """Points that have left the corral often come back, so the latest 2n are all tried."""
         first = max(self._count - 2 * self._n - 2, 0)

@@ -133,7 +133,7 @@ def _in_floats(seen: _Vertices, orders: list[Order], substitute: Substitute | No
         """Dividing integers gives a float at once, where dividing fractions would reduce one."""
         return np.array([x.numerator * q / (x.denominator * p) for x in vertex])
 
-    with suppress(OverflowError, FloatingPointError), np.errstate(over="raise", invalid="raise", divide="raise"):
+    with suppress(OverflowError, FloatingPointError):
         for order in orders:
             hull.add(rough(seen[order]))
         while not seen.settled:

@@ -37,7 +37,7 @@ class Mixing:
         """A flow in the box; or the nodes of a violated set, in a known order; or ``None`` if the game stalls."""
         self._vertices = dict(list(self._vertices.items())[-KEPT_ORDERS:])
         self._orders, self._rough = self._orders[-KEPT_ORDERS:], self._rough[-KEPT_ORDERS:]
-        self._sides = self._sides[-KEPT_CUTS:]
+        self._sides, self._callers_errors = self._sides[-KEPT_CUTS:], np.geterr()
         try:
             with np.errstate(over="raise", invalid="raise", divide="raise"):
                 if not self._vertices:
@@ -91,7 +91,8 @@ class Mixing:
         return side
 
     def _add(self, order: Order) -> None:
-        gain = dict(zip(order, self._greedy.gains(order), strict=True))
+        with np.errstate(**self._callers_errors):  # A user's b may compute with NumPy too.
+            gain = dict(zip(order, self._greedy.gains(order), strict=True))
         vertex = [gain[v] for v in range(self._n)]
         self._rough = np.vstack([self._rough, np.array(vertex, dtype=float)])
         self._orders, self._vertices[order] = np.vstack([self._orders, order]), vertex

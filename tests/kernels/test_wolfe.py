@@ -1,4 +1,5 @@
 from itertools import combinations, count
+from random import Random
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import verification
 from reference import submodular_minimum
 from reference.kernels import wolfe
 from reference.kernels.hull import Hull
+from verification.bench.instances import shared_demands
 
 
 def f(X):
@@ -65,3 +67,16 @@ def test_a_combination_proves_what_is_enough_or_else_the_minimum(slack):
     point = [sum(weight * greedy(order)[v] for weight, order in combination) for v in range(9)]
     assert sum(weight for weight, _ in combination) == 1
     assert least - max(slack, 0) <= sum(min(x, 0) for x in point) <= least
+
+
+@pytest.mark.parametrize("method", ["cutting-plane", "newton"])
+def test_a_set_function_runs_under_its_caller_s_settings_for_numpy(method):
+    G, settings = shared_demands(Random(0), 60), set()
+
+    def b(X):
+        settings.add(tuple(np.geterr().values()))
+        return G.graph["set_function"](X)
+
+    with np.errstate(all="ignore"):
+        reference.balanced_submodular_flow(G, b, method=method)
+    assert settings == {("ignore",) * 4}
